@@ -1,0 +1,104 @@
+//! Findings about source text, as data. Rendering them is the caller's job.
+
+use std::ops::Range;
+
+/// A range of bytes in the text that was parsed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end.max(self.start) }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Note,
+    Warning,
+    Error,
+}
+
+/// One kind of finding. Declared with [`codes!`](crate::codes).
+#[derive(Debug, PartialEq, Eq)]
+pub struct Code {
+    /// Oracle's number, as `PLS-00201`, or the name of a warning, as `null-comparison`.
+    pub id: &'static str,
+    /// What the finding means and how to mend it, in Markdown.
+    pub explanation: &'static str,
+}
+
+/// Declares documented codes, and `ALL`, the list of them.
+#[macro_export]
+macro_rules! codes {
+    ($($(#[doc = $doc:literal])+ $name:ident = $id:literal;)+) => {
+        $(
+            $(#[doc = $doc])+
+            pub static $name: $crate::diagnostic::Code =
+                $crate::diagnostic::Code { id: $id, explanation: concat!($($doc, "\n"),+) };
+        )+
+        pub static ALL: &[&$crate::diagnostic::Code] = &[$(&$name),+];
+    };
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: &'static Code,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    /// Other places in the same text that explain the finding.
+    pub labels: Vec<(Span, String)>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { code, severity: Severity::Error, span, message: message.into(), labels: Vec::new(), help: None }
+    }
+
+    pub fn warning(code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Diagnostic {
+        self.help = Some(text.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of `candidates` is spelt nearly as `wrong` is.
+    pub fn suggest<S: AsRef<str>>(self, wrong: &str, candidates: impl IntoIterator<Item = S>) -> Diagnostic {
+        let limit: usize = wrong.len().div_ceil(3);
+        let nearest: Option<(usize, String)> = candidates
+            .into_iter()
+            .filter(|name: &S| name.as_ref() != wrong && name.as_ref().len().abs_diff(wrong.len()) <= limit)
+            .map(|name: S| (strsim::osa_distance(wrong, name.as_ref()), name.as_ref().to_owned()))
+            .filter(|(distance, _)| *distance <= limit && *distance < wrong.len())
+            .min();
+        match nearest {
+            Some((_, name)) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
