@@ -5,9 +5,11 @@
 
 #![doc(hidden)]
 
+pub mod context;
 pub mod diagnostic;
 pub mod error;
 pub mod types;
+pub mod value;
 
 /// The name of a table, column, variable or the like: upper case unless it was quoted.
 pub type Name = ecow::EcoString;
