@@ -5,9 +5,11 @@
 
 #![doc(hidden)]
 
+pub mod catalog;
 pub mod context;
 pub mod diagnostic;
 pub mod error;
+pub mod syntax;
 pub mod types;
 pub mod value;
 

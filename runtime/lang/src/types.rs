@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::Name;
 
 /// A declared length: in bytes of the database's character set, or in characters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Length {
     Bytes(u32),
     Chars(u32),
@@ -20,7 +22,7 @@ impl Length {
 }
 
 /// A type with its constraints. `None` in a constraint means that there is none.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Type {
     /// Cannot be known without more of the schema, or follows an error. Fits everywhere.
     Unknown,
@@ -52,9 +54,12 @@ pub enum Type {
     IntervalYm(u8),
     /// With the number of digits of its days, and of its fraction of a second.
     IntervalDs(u8, u8),
+    #[serde(skip)]
     Record(Arc<RecordType>),
+    #[serde(skip)]
     Collection(Arc<CollectionType>),
     /// A cursor variable, with its row type if it is strongly typed.
+    #[serde(skip)]
     Cursor(Option<Arc<RecordType>>),
 }
 

@@ -1,5 +1,7 @@
 //! Findings about source text, as data. Rendering them is the caller's job.
 
+pub mod codes;
+
 use std::ops::Range;
 
 /// A range of bytes in the text that was parsed.
@@ -71,6 +73,11 @@ impl Diagnostic {
 
     pub fn warning(code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
+    }
+
+    /// Refuses, by name, something that endexec cannot do exactly.
+    pub fn unsupported(span: Span, what: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::error(&codes::UNSUPPORTED, span, format!("endexec does not support {what}"))
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Diagnostic {

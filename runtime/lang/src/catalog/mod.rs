@@ -1,0 +1,63 @@
+//! What a schema holds. The offline schema and the live databases answer through the same [`Catalog`].
+
+mod change;
+mod object;
+mod table;
+
+use std::sync::Arc;
+
+pub use change::Change;
+pub use object::{Object, Sequence, StoredUnit, Synonym, View};
+pub use table::{Column, Constraint, ForeignColumn, ForeignTable, Identity, Index, IndexKey, Rule, Table};
+
+use crate::Name;
+use crate::error::Result;
+use crate::syntax::ast::ObjectKind;
+
+/// The owner of public synonyms.
+pub const PUBLIC: &str = "PUBLIC";
+
+/// Objects in different namespaces may share a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Namespace {
+    /// Tables, views, sequences, private synonyms, routines, packages and types.
+    Main,
+    PackageBodies,
+    Triggers,
+    PublicSynonyms,
+}
+
+impl Namespace {
+    pub fn of(kind: ObjectKind) -> Namespace {
+        match kind {
+            ObjectKind::PackageBody => Namespace::PackageBodies,
+            ObjectKind::Trigger => Namespace::Triggers,
+            _ => Namespace::Main,
+        }
+    }
+}
+
+pub trait Catalog {
+    /// Finds an object as `owner.name` or as a bare name would. Synonyms are not followed.
+    fn find(&mut self, namespace: Namespace, owner: Option<&str>, name: &str) -> Result<Option<Object>>;
+
+    /// Every object that a bare name could reach, in all namespaces.
+    fn objects(&mut self) -> Result<Vec<Object>>;
+
+    /// The triggers on a table, disabled ones too, in the order of their names.
+    fn triggers(&mut self, table: &Table) -> Result<Vec<Arc<StoredUnit>>>;
+
+    /// The owner that an object gets if it is created as `owner.name` or under a bare name. It is empty where all
+    /// users share one namespace.
+    fn owner(&mut self, owner: Option<&str>) -> Result<Name>;
+
+    /// Whether a table that is not found is an error. If not, checks that need it are skipped.
+    fn knows_all_tables(&self) -> bool {
+        true
+    }
+
+    /// The same for stored code, sequences and synonyms.
+    fn knows_all_code(&self) -> bool {
+        true
+    }
+}
