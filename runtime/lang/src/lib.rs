@@ -5,10 +5,12 @@
 
 #![doc(hidden)]
 
+pub mod builtins;
 pub mod catalog;
 pub mod context;
 pub mod diagnostic;
 pub mod error;
+pub mod format;
 pub mod syntax;
 pub mod types;
 pub mod value;

@@ -8,6 +8,7 @@ use ecow::EcoString;
 pub use charset::Charset;
 
 use crate::Name;
+use crate::types::Family;
 use crate::value::{TimestampTz, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +74,15 @@ impl Default for Context {
 }
 
 impl Context {
+    /// The mask of implicit conversions for a date or one of the timestamps.
+    pub fn format_for(&self, family: Family) -> &str {
+        match family {
+            Family::Timestamp => &self.timestamp_format,
+            Family::TimestampTz => &self.timestamp_tz_format,
+            _ => &self.date_format,
+        }
+    }
+
     /// The present, at the operating system's offset.
     pub fn clock(&self) -> TimestampTz {
         self.now.unwrap_or_else(TimestampTz::now)

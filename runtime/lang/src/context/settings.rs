@@ -4,6 +4,7 @@ use ecow::{EcoString, eco_format};
 
 use super::{Context, NumericSymbols};
 use crate::error::{Error, Result};
+use crate::format::date::DateMask;
 use crate::value::Zone;
 
 /// The defaults that come with NLS_TERRITORY.
@@ -156,7 +157,7 @@ impl Context {
 }
 
 fn date_mask(text: &str) -> Result<EcoString> {
-    Ok(text.into())
+    DateMask::get(text).map(|_| text.into())
 }
 
 impl NumericSymbols {

@@ -29,6 +29,11 @@ impl DateTime {
         Error::new(1841, "the year must be from -4713 to 9999, and cannot be 0")
     }
 
+    #[cold]
+    pub(crate) fn no_such_day() -> Error {
+        Error::new(1839, "the month has no such day")
+    }
+
     pub fn civil(self) -> civil::DateTime {
         self.0
     }

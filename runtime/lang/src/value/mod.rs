@@ -2,8 +2,10 @@
 
 mod collection;
 mod constrain;
+mod convert;
 mod datetime;
 mod interval;
+pub mod literal;
 mod number;
 mod zone;
 
@@ -15,6 +17,7 @@ use ecow::{EcoString, EcoVec};
 
 pub use collection::{Collection, Key};
 pub use constrain::{Misfit, constrain};
+pub use convert::convert;
 pub use datetime::DateTime;
 pub use interval::IntervalDs;
 pub use number::{Number, OracleBytes};

@@ -36,6 +36,12 @@ impl Zone {
         Zone((TimeZone::system().to_offset(Timestamp::now()).seconds() / 60) as i16)
     }
 
+    /// The operating system's zone with its rules, if it has a name.
+    pub fn system_region() -> Zone {
+        let rules: TimeZone = TimeZone::system();
+        if rules.iana_name().is_some() { Zone::region(rules) } else { Zone::system() }
+    }
+
     /// Reads an offset such as `-08:00`, or a region such as `Europe/Paris`.
     pub fn parse(text: &str) -> Result<Zone> {
         let text: &str = text.trim();

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod bytes;
 mod text;
+mod transcendental;
 
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,1 @@
+-- Helpers that the others build on. An at sign stands for the schema and stem of a helper's name.
