@@ -7,11 +7,14 @@
 
 pub mod builtins;
 pub mod catalog;
+pub mod check;
 pub mod context;
 pub mod diagnostic;
 pub mod error;
 pub mod format;
+pub mod supplied;
 pub mod syntax;
+pub mod tree;
 pub mod types;
 pub mod value;
 

@@ -89,6 +89,8 @@ pub struct RecordType {
     /// The declared name, qualified by its package. A %ROWTYPE has none.
     pub name: Option<Name>,
     pub fields: Vec<Field>,
+    /// The initial values of the fields. Empty if none has one.
+    pub defaults: Vec<Option<crate::tree::Expr>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -150,6 +152,25 @@ impl Type {
         }
     }
 
+    /// The type that holds every value of a scalar family.
+    pub fn of_family(family: Family) -> Type {
+        match family {
+            Family::Boolean => Type::Boolean,
+            Family::Number => Type::NUMBER,
+            Family::Float => Type::Float,
+            Family::Double => Type::Double,
+            Family::Text => Type::VARCHAR,
+            Family::Raw => Type::Raw(None),
+            Family::Date => Type::Date,
+            Family::Timestamp => Type::Timestamp(9),
+            Family::TimestampTz => Type::TimestampTz(9),
+            Family::IntervalYm => Type::IntervalYm(9),
+            Family::IntervalDs => Type::IntervalDs(9, 9),
+            Family::Cursor => Type::Cursor(None),
+            Family::Any | Family::Record | Family::Collection => Type::Unknown,
+        }
+    }
+
     /// The same type without length, precision or scale, as a parameter has it.
     pub fn unconstrained(&self) -> Type {
         match self {
@@ -168,6 +189,37 @@ impl Type {
 
     pub fn is_scalar(&self) -> bool {
         !matches!(self, Type::Record(_) | Type::Collection(_) | Type::Cursor(_))
+    }
+}
+
+impl CollectionType {
+    /// The type of a subscript.
+    pub fn key(&self) -> Type {
+        match &self.kind {
+            CollectionKind::Associative(key) if key.family() == Family::Text => Type::VARCHAR,
+            _ => Type::PLS_INTEGER,
+        }
+    }
+
+    /// Whether it exists without a constructor, and has no slots beyond its elements.
+    pub fn is_associative(&self) -> bool {
+        matches!(self.kind, CollectionKind::Associative(_) | CollectionKind::HostArray)
+    }
+
+    pub fn is_indexed_by_integer(&self) -> bool {
+        self.is_associative() && self.key() == Type::PLS_INTEGER
+    }
+
+    pub fn is_host_array(&self) -> bool {
+        self.kind == CollectionKind::HostArray
+    }
+
+    /// The columns that `TABLE(collection)` has.
+    pub fn columns(&self) -> Vec<Field> {
+        match &self.element {
+            Type::Record(record) => record.fields.clone(),
+            element => vec![Field { name: "COLUMN_VALUE".into(), ty: element.clone(), not_null: false }],
+        }
     }
 }
 

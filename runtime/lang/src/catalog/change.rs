@@ -24,3 +24,10 @@ pub enum Change {
     /// Makes the sequence give its start value next.
     Restart(Arc<super::Sequence>),
 }
+
+impl Change {
+    /// A change of a table that renames no column and adds none with a value.
+    pub fn alter(old: Arc<Table>, new: Table) -> Change {
+        Change::Alter { old, new: Arc::new(new), renamed: Vec::new(), fill: Vec::new() }
+    }
+}

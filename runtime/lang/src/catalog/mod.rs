@@ -2,12 +2,14 @@
 
 mod change;
 mod object;
+mod schema;
 mod table;
 
 use std::sync::Arc;
 
 pub use change::Change;
 pub use object::{Object, Sequence, StoredUnit, Synonym, View};
+pub use schema::Schema;
 pub use table::{Column, Constraint, ForeignColumn, ForeignTable, Identity, Index, IndexKey, Rule, Table};
 
 use crate::Name;
@@ -60,4 +62,11 @@ pub trait Catalog {
     fn knows_all_code(&self) -> bool {
         true
     }
+}
+
+/// Nine digits that stand for a text in generated names. The function is FNV-1a, which never changes.
+pub fn digest(text: &str) -> u32 {
+    let hash: u32 =
+        text.bytes().fold(0x811c_9dc5, |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    100_000_000 + hash % 900_000_000
 }

@@ -64,9 +64,36 @@ pub struct StoredUnit {
     pub source: String,
     /// Whether CHAR meant VARCHAR2 when the unit was made.
     pub char_is_varchar: bool,
+    /// Whether lengths counted characters when the unit was made.
+    pub char_semantics: bool,
     /// The table of a trigger, which has the trigger's owner.
     pub table: Option<Name>,
     pub enabled: bool,
+}
+
+impl StoredUnit {
+    pub fn new(owner: Name, name: Name, kind: ObjectKind, source: String) -> StoredUnit {
+        StoredUnit {
+            owner,
+            name,
+            kind,
+            source,
+            char_is_varchar: false,
+            char_semantics: false,
+            table: None,
+            enabled: true,
+        }
+    }
+
+    /// The statement that makes the unit. Findings about a stored unit refer to this text.
+    pub fn statement(&self) -> String {
+        format!("CREATE {}", self.source)
+    }
+
+    /// The change that enables or disables a trigger.
+    pub fn enable(&self, enabled: bool) -> super::Change {
+        super::Change::Put(Object::Unit(Arc::new(StoredUnit { enabled, ..self.clone() })))
+    }
 }
 
 impl Object {

@@ -139,6 +139,20 @@ impl Table {
         self.position(name).map(|position: usize| &self.columns[position])
     }
 
+    /// A column as error messages name it.
+    pub fn column_label(&self, column: &Column) -> Name {
+        format!("\"{}\".\"{}\"", self.name, column.name).into()
+    }
+
+    /// The columns of the primary key that stand in for a row's number, in a table that endexec did not make.
+    pub fn locator_columns(&self) -> Vec<usize> {
+        let key = self
+            .primary_key()
+            .filter(|_| self.foreign.is_some())
+            .map_or(&[][..], |key: &Constraint| key.rule.columns());
+        key.iter().filter_map(|name: &Name| self.position(name)).collect()
+    }
+
     pub fn primary_key(&self) -> Option<&Constraint> {
         self.constraints.iter().find(|constraint: &&Constraint| matches!(constraint.rule, Rule::PrimaryKey(_)))
     }

@@ -4,6 +4,8 @@ pub mod codes;
 
 use std::ops::Range;
 
+use crate::error::Error;
+
 /// A range of bytes in the text that was parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -19,6 +21,10 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end.max(self.start) }
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
     }
 
     pub fn range(self) -> Range<usize> {
@@ -64,11 +70,21 @@ pub struct Diagnostic {
     /// Other places in the same text that explain the finding.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
+    /// The ORA number that running the statement gives, where that is more particular than the code.
+    pub number: Option<u32>,
 }
 
 impl Diagnostic {
     pub fn error(code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, severity: Severity::Error, span, message: message.into(), labels: Vec::new(), help: None }
+        Diagnostic {
+            code,
+            severity: Severity::Error,
+            span,
+            message: message.into(),
+            labels: Vec::new(),
+            help: None,
+            number: None,
+        }
     }
 
     pub fn warning(code: &'static Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -103,6 +119,59 @@ impl Diagnostic {
             Some((_, name)) => self.help(format!("did you mean `{name}`?")),
             None => self,
         }
+    }
+
+    /// The same finding in a text that starts `offset` bytes earlier.
+    pub fn shifted(mut self, offset: u32) -> Diagnostic {
+        let shift = |span: &mut Span| *span = Span { start: span.start + offset, end: span.end + offset };
+        shift(&mut self.span);
+        self.labels.iter_mut().for_each(|(span, _)| shift(span));
+        self
+    }
+
+    /// Adds a label at a declaration, if that is in the same text.
+    pub fn declared_at(mut self, span: Option<Span>) -> Diagnostic {
+        self.labels.extend(span.map(|span: Span| (span, "declared here".to_owned())));
+        self
+    }
+
+    pub fn numbered(mut self, number: u32) -> Diagnostic {
+        self.number = Some(number);
+        self
+    }
+
+    /// The line and column in `text` at which the finding starts.
+    pub fn position(&self, text: &str) -> (usize, usize) {
+        let before: &str = text.get(..self.span.start as usize).unwrap_or("");
+        (before.matches('\n').count() + 1, before.chars().rev().take_while(|c: &char| *c != '\n').count() + 1)
+    }
+
+    /// The finding as it is listed for a block or a stored unit.
+    pub fn listing(&self) -> String {
+        let help: String = self.help.as_ref().map_or_else(String::new, |help: &String| format!("; {help}"));
+        match (self.code.id.starts_with("ORA-"), self.number) {
+            (true, Some(number)) => format!("PL/SQL: ORA-{number:05}: {}{help}", self.message),
+            (true, None) => format!("PL/SQL: {}: {}{help}", self.code.id, self.message),
+            (false, _) => format!("{}: {}{help}", self.code.id, self.message),
+        }
+    }
+
+    /// The error of running the faulty statement. `block` is its text, if it is PL/SQL.
+    pub fn to_error(&self, block: Option<&str>) -> Error {
+        let own: Option<u32> = self.code.id.strip_prefix("ORA-").and_then(|digits: &str| digits.parse().ok());
+        let error: Error = match (block, self.number.or(own)) {
+            (Some(text), _) if self.code != &codes::UNSUPPORTED => {
+                let (line, column): (usize, usize) = self.position(text);
+                let mut error: Error = Error::new(6550, format!("line {line}, column {column}:"));
+                error.push_line(self.listing());
+                error
+            }
+            (_, Some(number)) => {
+                Error::new(number, self.help.iter().fold(self.message.clone(), |text, help| format!("{text}; {help}")))
+            }
+            (_, None) => Error::new(if self.code == &codes::INVALID_UNIT { 6575 } else { 6553 }, self.listing()),
+        };
+        error.at(self.span.start)
     }
 
     pub fn is_error(&self) -> bool {

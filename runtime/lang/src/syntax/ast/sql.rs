@@ -233,3 +233,13 @@ impl Query {
         }
     }
 }
+
+impl QueryBody {
+    pub fn span(&self) -> Span {
+        match self {
+            QueryBody::Select(select) => select.span,
+            QueryBody::Nested(query) => query.span,
+            QueryBody::Set(first, _) => first.span(),
+        }
+    }
+}

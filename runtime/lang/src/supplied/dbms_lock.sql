@@ -1,0 +1,4 @@
+CREATE PACKAGE dbms_lock AS
+  PROCEDURE sleep(seconds NUMBER);
+END;
+/

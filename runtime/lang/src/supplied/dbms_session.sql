@@ -1,0 +1,17 @@
+CREATE PACKAGE dbms_session AS
+  PROCEDURE sleep(seconds NUMBER);
+  PROCEDURE set_nls(param VARCHAR2, value VARCHAR2);
+END;
+/
+CREATE PACKAGE BODY dbms_session AS
+  PROCEDURE sleep(seconds NUMBER) IS
+  BEGIN
+    dbms_lock.sleep(seconds);
+  END;
+
+  PROCEDURE set_nls(param VARCHAR2, value VARCHAR2) IS
+  BEGIN
+    EXECUTE IMMEDIATE 'ALTER SESSION SET ' || dbms_assert.simple_sql_name(param) || ' = ' || value;
+  END;
+END;
+/

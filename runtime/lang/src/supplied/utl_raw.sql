@@ -1,0 +1,32 @@
+CREATE PACKAGE utl_raw AS
+  FUNCTION cast_to_raw(c VARCHAR2) RETURN RAW;
+  FUNCTION cast_to_varchar2(r RAW) RETURN VARCHAR2;
+  FUNCTION length(r RAW) RETURN NUMBER;
+  FUNCTION substr(r RAW, pos PLS_INTEGER, len PLS_INTEGER := NULL) RETURN RAW;
+  FUNCTION concat(r1 RAW := NULL, r2 RAW := NULL, r3 RAW := NULL, r4 RAW := NULL, r5 RAW := NULL, r6 RAW := NULL)
+    RETURN RAW;
+END;
+/
+CREATE PACKAGE BODY utl_raw AS
+  FUNCTION length(r RAW) RETURN NUMBER IS
+  BEGIN
+    RETURN STANDARD.LENGTH(RAWTOHEX(r)) / 2;
+  END;
+
+  FUNCTION substr(r RAW, pos PLS_INTEGER, len PLS_INTEGER := NULL) RETURN RAW IS
+    first CONSTANT NUMBER := CASE WHEN pos < 0 THEN length(r) + pos + 1 ELSE GREATEST(pos, 1) END;
+    bytes CONSTANT NUMBER := NVL(len, length(r) - first + 1);
+  BEGIN
+    IF first < 1 OR bytes < 1 OR first + bytes - 1 > length(r) THEN
+      RAISE VALUE_ERROR;
+    END IF;
+    RETURN HEXTORAW(STANDARD.SUBSTR(RAWTOHEX(r), 2 * first - 1, 2 * bytes));
+  END;
+
+  FUNCTION concat(r1 RAW := NULL, r2 RAW := NULL, r3 RAW := NULL, r4 RAW := NULL, r5 RAW := NULL, r6 RAW := NULL)
+    RETURN RAW IS
+  BEGIN
+    RETURN HEXTORAW(RAWTOHEX(r1) || RAWTOHEX(r2) || RAWTOHEX(r3) || RAWTOHEX(r4) || RAWTOHEX(r5) || RAWTOHEX(r6));
+  END;
+END;
+/
