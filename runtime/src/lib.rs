@@ -1,1 +1,4 @@
 //! The runtime.
+
+#[doc(hidden)]
+pub mod db;

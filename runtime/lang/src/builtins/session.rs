@@ -47,12 +47,7 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     function("SESSIONTIMEZONE", |context, _| Ok(Value::text(context.time_zone.to_string())), &[takes(&[], TEXT)])
         .session(),
     function("DBTIMEZONE", |_, _| Ok(Value::text("+00:00")), &[takes(&[], TEXT).sql("'+00:00'::text")]),
-    function(
-        "USER",
-        |context, _| Ok(Value::text(context.user.clone())),
-        &[takes(&[], NAME).sql("upper(session_user::text)")],
-    )
-    .session(),
+    function("USER", |context, _| Ok(Value::text(context.user.clone())), &[takes(&[], NAME).sql(sql::USER)]).session(),
     function("UID", |context, _| Ok(user_id(context).into()), &[takes(&[], NUMBER)]).session(),
     function("USERENV", |context, args| userenv(context, args.text(0)?), &[takes(&[TEXT], TEXT).built(sql::userenv)])
         .session(),

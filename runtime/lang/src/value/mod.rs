@@ -20,7 +20,7 @@ pub use constrain::{Misfit, constrain};
 pub use convert::convert;
 pub use datetime::DateTime;
 pub use interval::IntervalDs;
-pub use number::{Number, OracleBytes};
+pub use number::{Number, OracleBytes, Total};
 pub use zone::{TimestampTz, Zone};
 
 use crate::types::Family;

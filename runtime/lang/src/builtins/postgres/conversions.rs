@@ -14,6 +14,10 @@ use crate::format::number::NumberMask;
 use crate::types::Family;
 use crate::value::Value;
 
+/// The name that our driver has set for its session, or for other clients their role.
+pub(in crate::builtins) const USER: &str =
+    "coalesce(nullif(current_setting('endexec.user', true), ''), upper(session_user::text))";
+
 fn not_constant(what: &str) -> Error {
     Error::unsupported(format_args!("{what} that is not a literal, over columns on PostgreSQL"))
 }
@@ -171,7 +175,7 @@ pub(in crate::builtins) fn userenv(call: &PgCall) -> Result<String> {
     let value: Value = builtin.call(call.context, &args)?;
     Ok(match call.constant_text(args.len().min(2) - 1).unwrap_or_default().to_ascii_uppercase().as_str() {
         _ if value.is_null() => "NULL::text".into(),
-        "SESSION_USER" | "CURRENT_USER" => "upper(session_user::text)".into(),
+        "SESSION_USER" | "CURRENT_USER" => USER.into(),
         "SESSIONID" | "SID" => "pg_backend_pid()::text".into(),
         _ => quote(value.as_text().unwrap_or_default()) + "::text",
     })

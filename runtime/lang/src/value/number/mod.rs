@@ -3,6 +3,7 @@
 mod arithmetic;
 mod bytes;
 mod text;
+mod total;
 mod transcendental;
 
 #[cfg(test)]
@@ -14,6 +15,7 @@ use std::hash::{Hash, Hasher};
 use decimal_rs::Decimal;
 
 pub use bytes::OracleBytes;
+pub use total::Total;
 
 use crate::error::{Error, Result};
 
