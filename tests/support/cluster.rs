@@ -28,7 +28,11 @@ fn server_programs() -> Option<PathBuf> {
     let mut debian: Vec<PathBuf> = versions.map(|version| version.path().join("bin")).collect();
     debian.sort_by(|a, b| b.cmp(a));
     let path = std::env::var_os("PATH").unwrap_or_default();
-    std::env::split_paths(&path).chain(debian).find(|folder| folder.join("initdb").is_file())
+    let initdb = debian
+        .into_iter()
+        .chain(std::env::split_paths(&path))
+        .find_map(|folder| folder.join("initdb").canonicalize().ok());
+    initdb?.parent().map(Path::to_owned)
 }
 
 fn output(command: &mut Command) -> String {
@@ -75,13 +79,19 @@ impl Cluster {
             .unwrap();
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let cluster = Cluster { port, programs, folder, janitor, databases: AtomicUsize::new(0) };
-        let options = "data -U postgres -E UTF8 --locale=C.UTF-8 --auth-local=trust --auth-host=scram-sha-256 --no-sync";
+        let options =
+            "data -U postgres -E UTF8 --locale=C.UTF-8 --auth-local=trust --auth-host=scram-sha-256 --no-sync";
         output(cluster.command("initdb").args(options.split(' ')));
         let sockets = cluster.folder().display();
-        let configuration = format!("listen_addresses = '127.0.0.1'\nport = {port}\nunix_socket_directories = '{sockets}'\n{settings}\n");
+        let configuration = format!(
+            "listen_addresses = '127.0.0.1'\nport = {port}\nunix_socket_directories = '{sockets}'\n{settings}\n"
+        );
         std::fs::write(cluster.folder().join("data/postgresql.auto.conf"), configuration).unwrap();
         cluster.control(&["start"]);
-        cluster.psql("postgres", &format!("SET password_encryption = 'scram-sha-256'; CREATE ROLE {USER} LOGIN PASSWORD '{PASSWORD}'"));
+        cluster.psql(
+            "postgres",
+            &format!("SET password_encryption = 'scram-sha-256'; CREATE ROLE {USER} LOGIN PASSWORD '{PASSWORD}'"),
+        );
         Some(cluster)
     }
 

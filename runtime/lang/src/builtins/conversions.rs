@@ -27,8 +27,10 @@ const TO_CHAR: &[Overload] = &[
     takes(&[TIMESTAMP, TEXT, TEXT], TEXT).needs(1).built(sql::write_date),
     takes(&[ZONED, TEXT, TEXT], TEXT).needs(1).built(sql::write_date),
     takes(&[RAW], TEXT).sql("upper(encode($1, 'hex'))"),
-    takes(&[YEARS, TEXT], TEXT).needs(1).sql("@write_months(months($1)::bigint)"),
-    takes(&[DAYS, TEXT], TEXT).needs(1).sql("@write_days(justify_hours($1))"),
+    takes(&[YEARS, TEXT], TEXT),
+    takes(&[YEARS], TEXT).sql("@write_months(months($1)::bigint)"),
+    takes(&[DAYS, TEXT], TEXT),
+    takes(&[DAYS], TEXT).sql("@write_days(justify_hours($1))"),
 ];
 
 const TO_NUMBER: &[Overload] = &[

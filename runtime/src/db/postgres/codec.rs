@@ -131,7 +131,8 @@ pub fn decode(row: &Row, index: usize, family: Family, zone: Zone) -> Result<Val
     let unfit = || {
         Failure::WrongType.because(format_args!("a value of PostgreSQL's type {ty} is not one of the kind {family:?}"))
     };
-    read(bytes, ty, family, zone).ok_or_else(unfit)
+    let overflow = || family == Family::Number && *ty == Type::NUMERIC;
+    read(bytes, ty, family, zone).ok_or_else(|| if overflow() { Failure::Overflow.error() } else { unfit() })
 }
 
 #[inline]

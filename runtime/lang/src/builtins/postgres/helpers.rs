@@ -8,7 +8,16 @@ use crate::context::Context;
 /// What the name of every helper starts with. The digit changes whenever one of them changes its meaning.
 pub const HELPER_STEM: &str = "endexec1_";
 
-const SOURCES: [&str; 1] = [include_str!("sql/basics.sql")];
+const SOURCES: [&str; 8] = [
+    include_str!("sql/basics.sql"),
+    include_str!("sql/numeric.sql"),
+    include_str!("sql/text.sql"),
+    include_str!("sql/regexp.sql"),
+    include_str!("sql/calendar.sql"),
+    include_str!("sql/number_masks.sql"),
+    include_str!("sql/write_date.sql"),
+    include_str!("sql/read_date.sql"),
+];
 
 /// Statements that create or replace every helper in the schema `prefix`, which ends with its dot.
 pub fn helper_script(prefix: &str) -> String {
