@@ -1,1 +1,5 @@
-fn main() {}
+//! The `endexec` command.
+
+fn main() -> std::process::ExitCode {
+    endexec::cli::main()
+}

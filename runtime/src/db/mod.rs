@@ -14,7 +14,7 @@ mod prepared;
 mod rows;
 pub mod spool;
 mod sqlite;
-mod target;
+pub mod target;
 mod transaction;
 
 use std::collections::HashMap;

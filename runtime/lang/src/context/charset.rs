@@ -40,7 +40,7 @@ impl Charset {
     }
 
     /// Latin-1 has none: `encoding_rs` follows the web, where that name means Windows-1252.
-    fn encoding(self) -> Option<&'static Encoding> {
+    pub fn encoding(self) -> Option<&'static Encoding> {
         match self {
             Charset::Utf8 => Some(encoding_rs::UTF_8),
             Charset::Latin1 => None,

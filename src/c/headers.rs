@@ -1,0 +1,32 @@
+//! endexec's own headers. `include` is a link to the runtime's folder, so that this crate packages alone.
+
+use std::path::Path;
+
+use crate::failure::Failure;
+use crate::output;
+
+pub struct Header {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! headers {
+    ($($name:literal),+) => { &[$(Header { name: $name, text: include_str!(concat!("include/", $name)) }),+] };
+}
+
+pub static ALL: &[Header] = headers!("endexec.h", "sqlca.h", "oraca.h", "sqlda.h", "sqlcpr.h", "oratypes.h", "oci.h");
+
+/// The header that generated code starts with.
+pub static RUNTIME: &Header = &ALL[0];
+
+/// The header that `name` means, whatever its folder and letter case, and with or without `.h`.
+pub fn find(name: &str) -> Option<&'static Header> {
+    let file: String = name.rsplit(['/', '\\']).next()?.to_ascii_lowercase();
+    ALL.iter().find(|header: &&Header| header.name == file || header.name.strip_suffix(".h") == Some(&file))
+}
+
+/// Writes them all into `folder`. Those that are there already keep their dates.
+pub fn install(folder: &Path) -> Result<(), Failure> {
+    ALL.iter()
+        .try_for_each(|header: &Header| output::write_if_changed(&folder.join(header.name), header.text.as_bytes()))
+}

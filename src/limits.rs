@@ -1,0 +1,22 @@
+//! Bounds on input, far above what real programs need. They keep time and memory in check on faulty input.
+
+/// The size of one source file.
+pub const FILE_BYTES: u64 = 64 << 20;
+
+/// The size of a host file together with everything that it includes, each file counted every time it is read.
+pub const UNIT_BYTES: usize = 256 << 20;
+
+/// Files included by one host file, each counted every time it is read.
+pub const INCLUDES: usize = 50_000;
+
+/// Files that include one another.
+pub const INCLUDE_DEPTH: usize = 100;
+
+/// Tokens that one use of a macro expands to.
+pub const MACRO_TOKENS: usize = 1_000_000;
+
+/// Tokens that all the macros of a host file expand to.
+pub const UNIT_MACRO_TOKENS: usize = 30_000_000;
+
+/// Nesting of C declarators, structs, constant expressions and inactive conditional branches.
+pub const C_NESTING: usize = 128;
