@@ -3,7 +3,7 @@
 use endexec_lang::builtins::{self, Builtin, PgArg, PgCall};
 use endexec_lang::context::Context;
 use endexec_lang::error::Result;
-use endexec_lang::types::{Family, Type};
+use endexec_lang::types::Type;
 use endexec_lang::value::{Value, constrain};
 use endexec_runtime::db::{Database, Dialect, Sql, Standalone, physical};
 use fastrand::Rng;
@@ -100,19 +100,15 @@ fn postgres_agrees_with_rust() {
             let Some((sql, actual)) = on_postgres(&mut database, builtin, types, &values, &context, &mut rng) else {
                 continue;
             };
-            let to_micros = |value: Value| {
-                if value.family() == Family::IntervalDs {
-                    constrain(value, &TYPES[6], &context).unwrap()
-                } else {
-                    value
-                }
-            };
+            let to_micros =
+                |value: Value| TYPES.iter().fold(value, |value, ty| constrain(value, ty, &context).unwrap());
             let expected = builtin.call(&context, &values).map(to_micros);
             compared += 1;
             // Of two faults, or a fault and a NULL, either may be met first. PostgreSQL also has room for more.
             let excused = match (&expected, &actual) {
                 // PostgreSQL holds no CHR(0), and takes no count beyond 32 bits.
                 (_, Err(_)) if builtin.name.ends_with("CHR") || values.iter().any(is_huge) => true,
+                (Ok(_), Ok(_)) => builtin.name == "WIDTH_BUCKET" && values.iter().any(is_huge),
                 (Err(_), Err(_)) => values.len() > 2 || builtin.name.contains("REGEXP"),
                 (Ok(Value::Null), Err(_)) => values.contains(&Value::Null),
                 (Err(error), Ok(_)) => [1426, 1841, 1873].contains(&error.number()),

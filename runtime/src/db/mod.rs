@@ -21,7 +21,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use endexec_lang::Name;
-use endexec_lang::catalog::{Change, Sequence, Table};
+use endexec_lang::catalog::{Change, Column, Sequence, Table};
 use endexec_lang::context::{Charset, Context};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::syntax::ast::Wait;
@@ -114,7 +114,7 @@ pub struct Database {
 impl Database {
     /// Opens the database that the environment and the login's alias name.
     pub fn connect(login: &Login, context: &Context) -> Result<Database> {
-        Database::open(&target::resolve(login.alias.as_deref())?, login, context)
+        Database::open(&login.target(None)?, login, context)
     }
 
     /// `target` is a `postgres://` URL, the path of a file, or `:memory:`.
@@ -224,6 +224,11 @@ impl Database {
             Dialect::Sqlite => Ok(Vec::new()),
             Dialect::Postgres => postgres::catalog::native_triggers(self),
         }
+    }
+
+    /// Adds rows to a table with PostgreSQL's COPY, all or none. The values must fit their columns already.
+    pub fn copy_in(&mut self, table: &Table, columns: &[&Column], rows: &[Value]) -> Result<()> {
+        postgres::bulk::copy_in(self, table, columns, rows)
     }
 
     /// The lines that code in the server has written with DBMS_OUTPUT.

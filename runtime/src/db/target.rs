@@ -21,6 +21,26 @@ impl Login {
         let quoted: Option<&str> = user.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         Some(quoted.map_or_else(|| user.to_uppercase().into(), Name::from)).filter(|name: &Name| !name.is_empty())
     }
+
+    /// The database to open. `usual` stands in for `ENDEXEC_DB`.
+    ///
+    /// An alias that is defined nowhere is an error, so that a program aimed at a server never writes a local file.
+    pub fn target(&self, usual: Option<&str>) -> Result<String> {
+        let usual: Option<String> = usual.map(str::to_owned).or_else(|| variable("ENDEXEC_DB"));
+        let Some(alias) = self.alias.as_deref().map(str::trim).filter(|alias| !alias.is_empty()) else {
+            return Ok(usual.unwrap_or_else(|| "endexec.db".into()));
+        };
+        let suffix: String = alias
+            .chars()
+            .map(|letter| if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' })
+            .collect();
+        if let Some(target) = variable(&format!("ENDEXEC_DB_{suffix}")) {
+            return Ok(target);
+        }
+        let unknown =
+            || Error::new(12154, format!("no database is known as '{alias}'; set ENDEXEC_DB_{suffix} or ENDEXEC_DB"));
+        configured(alias)?.or(usual).ok_or_else(unknown)
+    }
 }
 
 pub fn variable(name: &str) -> Option<String> {
@@ -29,23 +49,6 @@ pub fn variable(name: &str) -> Option<String> {
 
 pub fn system_user() -> Name {
     variable("USER").or_else(|| variable("LOGNAME")).map_or("ENDEXEC".into(), |user| user.to_uppercase().into())
-}
-
-/// An alias that is defined nowhere is an error, so that a program aimed at a server never writes a local file.
-pub fn resolve(alias: Option<&str>) -> Result<String> {
-    let Some(alias) = alias.map(str::trim).filter(|alias| !alias.is_empty()) else {
-        return Ok(variable("ENDEXEC_DB").unwrap_or_else(|| "endexec.db".into()));
-    };
-    let suffix: String = alias
-        .chars()
-        .map(|letter| if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' })
-        .collect();
-    if let Some(target) = variable(&format!("ENDEXEC_DB_{suffix}")) {
-        return Ok(target);
-    }
-    configured(alias)?.or_else(|| variable("ENDEXEC_DB")).ok_or_else(|| {
-        Error::new(12154, format!("no database is known as '{alias}'; set ENDEXEC_DB_{suffix} or ENDEXEC_DB"))
-    })
 }
 
 /// Looks in the table `[databases]` of the nearest `endexec.toml`, to whose folder a path is relative.

@@ -37,8 +37,8 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     function("SYS_EXTRACT_UTC", |_, args| args.zoned(0)?.utc().map(Value::Timestamp), &[takes(&[ZONED], TIMESTAMP).sql("$1 AT TIME ZONE 'UTC'")]),
     function("TZ_OFFSET", tz_offset, &[takes(&[TEXT], TEXT)]).session(),
     function("NUMTODSINTERVAL", |_, args| number_to_interval(args, false), &[takes(&[NUMBER, TEXT], DAYS).sql(
-        "justify_hours($1 * CASE upper(btrim($2)) WHEN 'DAY' THEN 86400 WHEN 'HOUR' THEN 3600 WHEN 'MINUTE' THEN 60 WHEN 'SECOND' THEN 1 \
-         ELSE raise(1760, the unit is not one of this kind of interval, $2) END * interval '1 second')",
+        "span($1 * CASE upper(btrim($2)) WHEN 'DAY' THEN 86400 WHEN 'HOUR' THEN 3600 WHEN 'MINUTE' THEN 60 WHEN 'SECOND' THEN 1 \
+         ELSE raise(1760, the unit is not one of this kind of interval, $2) END)",
     )]),
     function("NUMTOYMINTERVAL", |_, args| number_to_interval(args, true), &[takes(&[NUMBER, TEXT], YEARS).sql(
         "round($1 * CASE upper(btrim($2)) WHEN 'YEAR' THEN 12 WHEN 'MONTH' THEN 1 \

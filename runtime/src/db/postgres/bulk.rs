@@ -1,13 +1,17 @@
 //! Runs a statement for many rows in few round trips, with the outcome of running it row by row.
 
+use std::pin::pin;
+
+use bytes::Bytes;
+use endexec_lang::catalog::{Column, Table};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::value::Value;
-use futures_util::future;
+use futures_util::{SinkExt, future};
 use tokio_postgres::Statement;
 
 use super::Connection;
 use super::codec::Param;
-use crate::db::{Database, Prepared, physical};
+use crate::db::{Database, Dialect, Prepared, Sql, SqlKind, physical};
 
 /// The most rows in one round trip.
 const CHUNK: usize = 2000;
@@ -47,6 +51,31 @@ pub fn execute_many(
         }
     }
     failure.map_or(Ok(()), Err)
+}
+
+pub fn copy_in(database: &mut Database, table: &Table, columns: &[&Column], rows: &[Value]) -> Result<()> {
+    let names: Vec<String> = columns.iter().map(|column| physical::column_name(Dialect::Postgres, column)).collect();
+    let text: String = format!(
+        "COPY {} ({}) FROM STDIN (FORMAT csv)",
+        physical::table_name(Dialect::Postgres, table),
+        names.join(", ")
+    );
+    let mut data = String::new();
+    for (index, value) in rows.iter().enumerate() {
+        physical::check_storable(value)?;
+        if !value.is_null() {
+            data += &physical::quoted(&physical::postgres_text(value)?);
+        }
+        data.push(if (index + 1) % columns.len() == 0 { '\n' } else { ',' });
+    }
+    let prepared = Prepared::new(Sql { text, kind: SqlKind::Insert, ..Sql::default() });
+    database.make_ready(&prepared, true)?;
+    let copied: Result<u64> = database.postgres()?.request(prepared.sql(), async |client| {
+        let mut sink = pin!(client.copy_in(prepared.sql().text.as_str()).await?);
+        sink.send(Bytes::from(data)).await?;
+        sink.finish().await
+    });
+    copied.map(drop).map_err(|error| database.recover(error))
 }
 
 impl Connection {

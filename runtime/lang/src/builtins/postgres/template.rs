@@ -8,7 +8,7 @@
 //! | `$zone`, `$system_zone`, `$charset`, `$monday` | Settings of the session |
 //! | `round38(x)` | `x` rounded to a NUMBER's digits |
 //! | `precise(x)` | `x` with so many decimals that what is computed from it has all of those digits |
-//! | `months(x)` | The months of an interval |
+//! | `months(x)`, `seconds(x)`, `span(x)` | The length of an interval, and the interval of `x` seconds |
 //! | `widened(x)`, `narrowed(x)` | Text with a filler after each character that takes two columns, and without |
 //! | `raise(1428, message, x)` | See [`raise`] |
 
@@ -72,7 +72,11 @@ impl PgCall<'_> {
                 }
                 ('$', _) => sql += &self.setting(word),
                 ('@', _) => sql += &format!("{}{HELPER_STEM}{word}", self.helpers),
-                _ if matches!(token, "round38" | "precise" | "months" | "widened" | "narrowed" | "raise") => {
+                _ if matches!(
+                    token,
+                    "round38" | "precise" | "months" | "seconds" | "span" | "widened" | "narrowed" | "raise"
+                ) =>
+                {
                     sql += &self.shorthand(token, group(&mut rest, b'(', b')').unwrap_or_default());
                 }
                 _ => sql += token,
@@ -113,6 +117,9 @@ impl PgCall<'_> {
             "precise" => format!("round({sql}, 170)"),
             // Twelve times the interval has as many years as it has months.
             "months" => format!("extract(year FROM {sql} * 12)::numeric"),
+            "seconds" => format!("extract(epoch FROM {sql})::numeric"),
+            // Multiplying an interval would go through a float.
+            "span" => format!("justify_hours((round({sql}, 6) || ' seconds')::interval)"),
             "widened" => format!(r"regexp_replace({sql}, '[{}]', '\&' || chr(1), 'g')", wide()),
             _ => format!(r"replace(regexp_replace({sql}, '[{}](?!\u0001)', ' ', 'g'), chr(1), '')", wide()),
         }
