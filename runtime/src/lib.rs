@@ -2,3 +2,6 @@
 
 #[doc(hidden)]
 pub mod db;
+#[doc(hidden)]
+pub mod engine;
+mod sql;

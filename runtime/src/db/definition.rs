@@ -13,20 +13,7 @@ use endexec_lang::types::{Family, Type};
 use super::failure::internal;
 use super::physical::{self, ROWID_COLUMN, identifier};
 use super::{Database, Dialect};
-
-pub enum Role {
-    Check,
-    IndexKey,
-    Default(usize),
-}
-
-fn lower_definition(_: Dialect, _: &Table, _: &str, role: Role, _: &Context, _: &str) -> Result<Option<String>> {
-    if let Role::Default(_position) = role {
-        Ok(None)
-    } else {
-        Err(Error::unsupported("expressions in a table's definition"))
-    }
-}
+use crate::sql::{Destination, Role, lower_definition};
 
 pub struct Writer {
     pub dialect: Dialect,
@@ -119,7 +106,12 @@ impl Writer {
     }
 
     fn lower(&self, table: &Table, text: &str, role: Role) -> Result<Option<String>> {
-        lower_definition(self.dialect, table, text, role, &self.context, &self.helpers)
+        lower_definition(
+            Destination { dialect: self.dialect, context: &self.context, helpers: &self.helpers },
+            table,
+            text,
+            role,
+        )
     }
 
     pub fn check(&self, table: &Table, text: &str) -> Result<String> {

@@ -163,7 +163,7 @@ pub fn literal(dialect: Dialect, value: &Value) -> Result<String> {
 }
 
 /// A value that is not NULL, as PostgreSQL reads it from text.
-pub(super) fn postgres_text(value: &Value) -> Result<String> {
+pub fn postgres_text(value: &Value) -> Result<String> {
     let time = |time: DateTime, zone: &str| {
         let era: &str = if time.year() < 1 { " BC" } else { "" };
         format!(

@@ -37,7 +37,7 @@ pub(super) enum Running {
 }
 
 impl Prepared {
-    pub(super) fn new(sql: Sql) -> Prepared {
+    pub fn new(sql: Sql) -> Prepared {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let calls_host: bool = sql.text.contains("oracle_call(");
         let helper: String = format!("{}{HELPER_STEM}", postgres::TEMPORARY);

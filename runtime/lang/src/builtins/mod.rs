@@ -97,6 +97,10 @@ impl Builtin {
         Builtin { text_type: Some(text_type), ..self }
     }
 
+    pub fn reads_clock(&self) -> bool {
+        matches!(self.name, "SYSDATE" | "SYSTIMESTAMP" | "CURRENT_DATE" | "CURRENT_TIMESTAMP" | "LOCALTIMESTAMP")
+    }
+
     /// The names for named notation in PL/SQL. Most functions have none here.
     pub fn param_names(&self) -> &'static [&'static str] {
         self.param_names

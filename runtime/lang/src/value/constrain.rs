@@ -60,6 +60,23 @@ pub fn constrain(value: Value, ty: &Type, context: &Context) -> Result<Value, Mi
     }
 }
 
+/// Shortens text or bytes to the length of `ty`, as CAST does.
+pub fn cut(value: Value, ty: &Type, context: &Context) -> Value {
+    match (value, ty) {
+        (Value::Text(text), &(Type::Char(Some(length)) | Type::Varchar(Some(length)))) => {
+            let mut room: Option<usize> = Some(length.count() as usize);
+            let fits = |character: &char| {
+                let width: usize = if let Length::Bytes(_) = length { context.charset.width(*character) } else { 1 };
+                room = room.and_then(|left: usize| left.checked_sub(width));
+                room.is_some()
+            };
+            Value::text(text.chars().take_while(fits).collect::<EcoString>())
+        }
+        (Value::Raw(bytes), &Type::Raw(Some(count))) => Value::raw(&bytes[..bytes.len().min(count as usize)]),
+        (value, _) => value,
+    }
+}
+
 fn spare_room(text: &str, length: Length, context: &Context) -> Result<usize, Misfit> {
     let actual: usize = match length {
         Length::Bytes(_) => context.charset.byte_length(text),

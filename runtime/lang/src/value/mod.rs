@@ -16,7 +16,7 @@ use std::sync::Arc;
 use ecow::{EcoString, EcoVec};
 
 pub use collection::{Collection, Key};
-pub use constrain::{Misfit, constrain};
+pub use constrain::{Misfit, constrain, cut};
 pub use convert::convert;
 pub use datetime::DateTime;
 pub use interval::IntervalDs;

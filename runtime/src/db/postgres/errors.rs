@@ -109,6 +109,7 @@ fn classify(report: &DbError, sql: &Sql) -> Failure {
         "2201B" => Failure::BadPattern,
         "2201G" => Failure::BadBuckets,
         "21000" => Failure::TooManyRows,
+        "55000" if report.routine() == Some("currval_oid") => Failure::NoCurrentValue,
         "2200H" => Failure::SequenceExhausted,
         "42P01" => Failure::NoTable,
         "42703" | "42883" => Failure::NoColumn,

@@ -6,6 +6,7 @@
 //! | `oracle_call(routine, 'letters', ...)` | A stored function, which the engine runs |
 //! | `oracle_number(x)`, `oracle_integer(x)` | An integer as a NUMBER, and the reverse |
 //! | `oracle_fit(x, 'letter' || type, column)` | A value as a column of that type, given as JSON, holds it |
+//! | `oracle_cast` | The same, but what is too long is cut |
 //! | `oracle_raise(number, message)` | An error |
 
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use endexec_lang::builtins::{self, Builtin};
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::types::{Family, Type};
-use endexec_lang::value::{Value, constrain};
+use endexec_lang::value::{Value, constrain, cut};
 use rusqlite::Connection;
 use rusqlite::functions::{Context as Call, FunctionFlags};
 
@@ -35,7 +36,8 @@ pub fn register(connection: &Connection) -> rusqlite::Result<()> {
     add("oracle_volatile", -1, FunctionFlags::SQLITE_UTF8, builtin)?;
     add("oracle_call", -1, FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DIRECTONLY, stored_function)?;
     add("oracle_number", 1, steady, |call| decode(call.get_raw(0), Family::Number))?;
-    add("oracle_fit", 3, steady, fit)?;
+    add("oracle_fit", 3, steady, |call| fit(call, false))?;
+    add("oracle_cast", 3, steady, |call| fit(call, true))?;
     add("oracle_raise", 2, FunctionFlags::SQLITE_UTF8, |call| {
         Err(Error::new(integer(call, 0)?.unwrap_or(600) as u32, call.get_raw(1).as_str().unwrap_or_default()))
     })?;
@@ -105,11 +107,11 @@ fn stored_function(call: &Call) -> Result<Value> {
     })
 }
 
-fn fit(call: &Call) -> Result<Value> {
+fn fit(call: &Call, cuts: bool) -> Result<Value> {
     let known: Arc<(Family, Type)> = constant(call, 1, |text| {
         Some((letter_family(text.chars().next()?), serde_json::from_str(text.get(1..)?).ok()?))
     })?;
     let value: Value = decode(call.get_raw(0), known.0)?;
-    with_context(|context| constrain(value, &known.1, context))
+    with_context(|context| constrain(if cuts { cut(value, &known.1, context) } else { value }, &known.1, context))
         .map_err(|misfit| misfit_error(misfit, call.get_raw(2).as_str().unwrap_or_default()))
 }

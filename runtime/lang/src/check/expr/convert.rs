@@ -81,7 +81,7 @@ impl Pass<'_> {
         match (&expr.ty, to) {
             (Type::Unknown, _) | (_, Type::Unknown | Type::Null) => expr,
             (Type::Null, Type::Record(_)) => Expr::new(ExprKind::Initial, to.clone(), span),
-            (Type::Null, _) => Expr { ty: to.unconstrained(), ..expr },
+            (Type::Null, _) => Expr::null(to.unconstrained(), span),
             (Type::Record(_) | Type::Collection(_), _) if expr.ty != *to => expr.fit(Fitting::Variable, to.clone()),
             (from, _) if from.family() == to.family() => expr,
             (from, _) => match builtins::conversion(from, to.family()) {

@@ -119,7 +119,7 @@ impl Pass<'_> {
 
 impl Expr {
     /// The value of a literal, or of arithmetic on literals.
-    pub(super) fn static_value(&self) -> Option<Value> {
+    pub fn static_value(&self) -> Option<Value> {
         let number = |operand: &Expr| operand.static_value()?.as_number().cloned();
         match &self.kind {
             ExprKind::Constant(value) => Some(value.clone()),

@@ -1,0 +1,135 @@
+//! DML that goes row by row, and the triggers that it fires.
+
+use std::collections::HashSet;
+
+use ecow::EcoVec;
+use endexec_lang::error::{Error, Result};
+use endexec_lang::tree::{SqlBody, UnitId};
+use endexec_lang::value::Value;
+
+use super::change::BATCH;
+use super::{Inside, Reading};
+use crate::db::{self, Dialect};
+use crate::engine::Engine;
+use crate::sql::plan::{Event, RowWise, Step, WRITTEN};
+
+/// The rows of one step that are yet to be sent.
+#[derive(Clone, Default)]
+struct Pending {
+    parameters: Vec<Value>,
+    rows: usize,
+}
+
+impl Engine {
+    pub(super) fn row_wise(&mut self, plan: &RowWise, parameters: &[Value], returned: &mut Vec<Value>) -> Result<u64> {
+        for step in &plan.steps {
+            self.fire(&step.triggers.before_statement, &step.event, &mut [])?;
+        }
+        if let Some(lock) = &plan.lock {
+            let mut own: Vec<Value> = Vec::new();
+            self.bind(lock, &mut own)?;
+            lock.prepared.open(self, &own)?;
+        }
+        let outer: usize = self.data.mutating.len();
+        self.data
+            .mutating
+            .extend(plan.steps.iter().filter(|_| !plan.single).map(|step: &Step| step.table.name.clone()));
+        let written: u64 = self.write_rows(plan, parameters, returned)?;
+        self.data.mutating.truncate(outer);
+        for step in &plan.steps {
+            self.fire(&step.triggers.after_statement, &step.event, &mut [])?;
+        }
+        Ok(written)
+    }
+
+    fn write_rows(&mut self, plan: &RowWise, parameters: &[Value], returned: &mut Vec<Value>) -> Result<u64> {
+        let mut reading: Reading = self.start_reading(&plan.rows, parameters)?;
+        let together: bool =
+            self.dialect() == Dialect::Postgres && plan.steps.iter().all(|step| step.change.returning.is_none());
+        let mut pending: Vec<Pending> = vec![Pending::default(); plan.steps.len()];
+        let (mut row, mut seen, mut written): (Vec<Value>, HashSet<String>, u64) = Default::default();
+        while self.next_projected(&mut reading, &mut row)? {
+            for (step, waiting) in plan.steps.iter().zip(&mut pending) {
+                if step.when.is_some_and(|at: usize| row[at] != Value::Boolean(true)) {
+                    continue;
+                }
+                let updates: bool = matches!(step.event, Event::Update(_));
+                if plan.once_each && updates && !seen.insert(format!("{:?}", &row[step.locator.clone()])) {
+                    return Err(Error::new(30926, "MERGE has found several source rows for one row of its target"));
+                }
+                let rows: u64 = self.write_row(step, &row, together.then_some(waiting), returned)?;
+                written += if step.counts { rows } else { 0 };
+            }
+            if pending.iter().any(|waiting: &Pending| waiting.rows >= BATCH) {
+                written += self.flush(plan, &mut pending)?;
+            }
+        }
+        Ok(written + self.flush(plan, &mut pending)?)
+    }
+
+    fn flush(&mut self, plan: &RowWise, pending: &mut [Pending]) -> Result<u64> {
+        let mut written: u64 = 0;
+        for (step, waiting) in plan.steps.iter().zip(pending).filter(|(_, waiting)| waiting.rows > 0) {
+            let Pending { parameters, rows } = std::mem::take(waiting);
+            let batch: db::Batch = step.change.statement.prepared.execute_many(self, &parameters, rows);
+            batch.error.map_or(Ok(()), Err)?;
+            written += if step.counts { batch.counts.iter().sum() } else { 0 };
+        }
+        Ok(written)
+    }
+
+    /// With `pending`, the row is only made ready.
+    fn write_row(
+        &mut self,
+        step: &Step,
+        row: &[Value],
+        pending: Option<&mut Pending>,
+        returned: &mut Vec<Value>,
+    ) -> Result<u64> {
+        let blank = || EcoVec::from_elem(Value::Null, step.table.columns.len());
+        let old: EcoVec<Value> = if step.old.is_empty() { blank() } else { row[step.old.clone()].into() };
+        let mut new: EcoVec<Value> = if step.event == Event::Delete { blank() } else { old.clone() };
+        step.values.iter().for_each(|&(column, at)| new.make_mut()[column] = row[at].clone());
+        let mut rows: [Value; 2] = [Value::Record(old), Value::Record(new)];
+        self.fire(&step.triggers.before_row, &step.event, &mut rows)?;
+        let Value::Record(columns) = &rows[usize::from(step.event != Event::Delete)] else { return Ok(0) };
+        let frame: Vec<Value> = [columns, &row[step.locator.clone()]].concat();
+        let written: u64 = self.with_frame(WRITTEN, &frame, |engine: &mut Engine| {
+            if let Some(pending) = pending {
+                pending.rows += 1;
+                return engine.bind(&step.change.statement, &mut pending.parameters).map(|()| 0);
+            }
+            step.cascades.iter().try_for_each(|cascade: &SqlBody| engine.cascade(cascade))?;
+            engine.with_buffer(|engine: &mut Engine, parameters: &mut Vec<Value>| {
+                engine.bind(&step.change.statement, parameters)?;
+                engine.send(&step.change, parameters, returned)
+            })
+        })?;
+        if !step.triggers.after_row.is_empty() && written > 0 {
+            self.data.mutating.push(step.table.name.clone());
+            self.fire(&step.triggers.after_row, &step.event, &mut rows)?;
+            self.data.mutating.pop();
+        }
+        Ok(written)
+    }
+
+    fn cascade(&mut self, body: &SqlBody) -> Result<()> {
+        let plan = self.new_plan(body, &[])?;
+        self.run_change(plan, body, &mut Vec::new()).map(drop)
+    }
+
+    /// `rows` are the old and the new row, if the triggers are row triggers.
+    fn fire(&mut self, triggers: &[UnitId], event: &Event, rows: &mut [Value]) -> Result<()> {
+        for &trigger in triggers {
+            let outer =
+                (self.data.event.replace(event.clone()), std::mem::replace(&mut self.data.inside, Inside::Trigger));
+            let result: Result<()> = self.out_of_sql(|engine: &mut Engine| engine.run_trigger(trigger, rows));
+            (self.data.event, self.data.inside) = outer;
+            result.map_err(|mut error: Error| {
+                error.push_line(format!("ORA-04088: in the trigger {}", self.checker.stored(trigger).name));
+                error
+            })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! The routines of the supplied packages that have no body in PL/SQL.
+
+mod output;
+mod standard;
+mod utility;
+
+use endexec_lang::Name;
+use endexec_lang::error::Result;
+use endexec_lang::value::Value;
+
+use super::Engine;
+
+/// Takes the parameters, and leaves the values of those that are OUT in their places.
+pub(super) type Native = fn(&mut Engine, &mut [Value]) -> Result<Value>;
+
+#[derive(Default)]
+pub(super) struct State {
+    output: output::Output,
+    random: Option<fastrand::Rng>,
+}
+
+/// `name` is `PACKAGE.ROUTINE`.
+pub(super) fn native(name: &Name) -> Option<Native> {
+    match name.split_once('.')? {
+        ("DBMS_OUTPUT", routine) => output::native(routine),
+        ("DBMS_STANDARD", routine) => standard::native(routine),
+        _ => utility::native(name),
+    }
+}
+
+/// The text of a parameter. That of NULL is empty.
+fn text(value: &Value) -> &str {
+    value.as_text().unwrap_or_default()
+}
+
+fn whole(value: &Value) -> Option<i64> {
+    value.as_number()?.round_to_i64()
+}
+
+/// The result of a procedure.
+fn done(_: ()) -> Value {
+    Value::Null
+}

@@ -1,0 +1,76 @@
+//! INSERT, UPDATE and DELETE, each as one statement of the database.
+
+use endexec_lang::catalog::{Column, Constraint};
+use endexec_lang::error::Result;
+use endexec_lang::tree::{DmlKind, Expr, TableSource, Write};
+
+use super::Lowerer;
+use super::column::assignable;
+use crate::db::failure::internal;
+use crate::db::{SqlKind, physical};
+
+/// Whether the columns that a write sets include one that a foreign key can refer to.
+pub(super) fn sets_key(write: &Write) -> bool {
+    let table = &write.target.table;
+    let mut keys = table.constraints.iter().filter(|key: &&Constraint| key.rule.is_unique());
+    keys.any(|key| write.values.iter().any(|(at, _)| key.rule.columns().contains(&table.columns[*at].name)))
+}
+
+impl Lowerer<'_, '_> {
+    /// SQLite's RETURNING knows its table only by its real name.
+    fn target(&mut self, source: &TableSource) -> String {
+        if !self.is_sqlite() {
+            return self.table(source);
+        }
+        let name: String = physical::table_name(self.to.dialect, &source.table);
+        self.sources.insert(source.id, (source.table.clone(), format!("{name}.")));
+        name
+    }
+
+    /// The names of the columns, and their values.
+    fn written(&mut self, write: &Write) -> Result<(Vec<String>, Vec<String>)> {
+        let pair = |(position, value): &(usize, Expr)| {
+            let column: &Column = &write.target.table.columns[*position];
+            Ok((physical::column_name(self.to.dialect, column), assignable(self.expr(value)?, column)))
+        };
+        write.values.iter().map(pair).collect()
+    }
+
+    /// `rows` is the FROM clause that the values are read from, if there is one.
+    pub(super) fn insert(&mut self, write: &Write, rows: Option<String>) -> Result<String> {
+        let table: String = self.target(&write.target);
+        let (names, values): (Vec<String>, Vec<String>) = self.written(write)?;
+        Ok(match rows {
+            None if names.is_empty() => format!("INSERT INTO {table} DEFAULT VALUES"),
+            None => format!("INSERT INTO {table} ({}) VALUES ({})", names.join(", "), values.join(", ")),
+            Some(rows) => {
+                format!("INSERT INTO {table} ({}) SELECT {} FROM {rows}", names.join(", "), values.join(", "))
+            }
+        })
+    }
+
+    pub(super) fn dml(&mut self, kind: &DmlKind, returning: &[Expr]) -> Result<(String, SqlKind)> {
+        let (mut sql, kind): (String, SqlKind) = match kind {
+            DmlKind::Insert { rows: None, writes } => (self.insert(&writes[0].1, None)?, SqlKind::Insert),
+            DmlKind::Insert { rows: Some((id, query)), writes } => {
+                let rows: String = format!("({}) AS t{id}", self.query(query)?);
+                (self.conditionally(|this| this.insert(&writes[0].1, Some(rows)))?, SqlKind::Insert)
+            }
+            DmlKind::Update(write, filter) => {
+                let table: String = self.target(&write.target);
+                let (names, values): (Vec<String>, Vec<String>) = self.conditionally(|this| this.written(write))?;
+                let pairs: Vec<String> =
+                    names.iter().zip(&values).map(|(name, value)| format!("{name} = {value}")).collect();
+                (format!("UPDATE {table} SET {} WHERE {}", pairs.join(", "), self.conditions(filter)?), SqlKind::Update)
+            }
+            DmlKind::Delete(source, filter) => {
+                (format!("DELETE FROM {} WHERE {}", self.target(source), self.conditions(filter)?), SqlKind::Delete)
+            }
+            DmlKind::Merge(_) => return Err(internal("a MERGE was lowered as one statement")),
+        };
+        if !returning.is_empty() {
+            sql += &format!(" RETURNING {}", self.exprs(returning)?.join(", "));
+        }
+        Ok((sql, kind))
+    }
+}
