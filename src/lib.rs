@@ -18,11 +18,15 @@ mod failure;
 mod finding;
 mod host;
 mod limits;
+#[cfg(feature = "cli")]
+mod load;
 mod options;
 mod output;
 mod program;
 mod project;
 mod rust;
 mod source;
+#[cfg(feature = "cli")]
+mod sqlplus;
 
 pub use build_script::{Build, Error, Output};

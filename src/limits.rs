@@ -20,3 +20,9 @@ pub const UNIT_MACRO_TOKENS: usize = 30_000_000;
 
 /// Nesting of C declarators, structs, constant expressions and inactive conditional branches.
 pub const C_NESTING: usize = 128;
+
+/// One statement of a script, or one row of a CSV file. The files themselves may be of any size.
+pub const STATEMENT_BYTES: usize = 16 << 20;
+
+/// Scripts that start one another.
+pub const SCRIPT_DEPTH: usize = 20;

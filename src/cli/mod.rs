@@ -8,10 +8,12 @@ mod compiler;
 mod explain;
 mod inputs;
 mod library;
+mod load;
 mod manual;
 mod oracle_home;
 mod precompile;
 mod report;
+mod sql;
 pub(crate) mod terminal;
 
 use std::ffi::OsString;
@@ -42,6 +44,10 @@ enum Command {
     Run(build::RunArguments),
     /// Check host files, scripts and stored code, and write nothing
     Check(check::Arguments),
+    /// Run SQL*Plus scripts, standard input, or a prompt
+    Sql(sql::Arguments),
+    /// Load a CSV file into a table, all of it or nothing
+    Load(load::Arguments),
     /// Survey a code base: what runs, what needs a look, and what is refused
     Report(report::Arguments),
     /// Explain a diagnostic's code, or all of them
@@ -83,6 +89,9 @@ pub fn main() -> ExitCode {
 
 fn dispatch(words: Vec<OsString>) -> Result<ExitCode, Failure> {
     let program: &Path = Path::new(words.first().map_or("".as_ref(), OsString::as_os_str));
+    if program.file_stem().is_some_and(|name| name == "sqlplus" || name == "sqlplus64") {
+        return sql::stand_in(&words[1..]);
+    }
     let is_proc: bool = program.file_stem().is_some_and(|name| name == "proc" || name == "proc64");
     if is_proc || words.get(1).is_some_and(names_input) {
         return precompile::run(words.get(1..).unwrap_or_default(), is_proc).map(ExitCode::from);
@@ -92,6 +101,8 @@ fn dispatch(words: Vec<OsString>) -> Result<ExitCode, Failure> {
         Command::Build(arguments) => build::build(arguments).map(ExitCode::from),
         Command::Run(arguments) => build::run(arguments),
         Command::Check(arguments) => check::run(arguments).map(ExitCode::from),
+        Command::Sql(arguments) => sql::run(arguments),
+        Command::Load(arguments) => load::run(arguments).map(ExitCode::from),
         Command::Report(arguments) => done(report::run(&arguments)),
         Command::Explain(arguments) => done(explain::run(&arguments)),
         Command::Config(arguments) => done(library::config(&arguments)),

@@ -9,8 +9,7 @@ use endexec_lang::context::Charset;
 
 /// Drops a byte-order mark, and turns what no C compiler reads (UTF-16, bare carriage returns) into what all do.
 pub fn normalize(mut bytes: Vec<u8>) -> (Vec<u8>, &'static Encoding) {
-    let marked: Option<(&'static Encoding, usize)> = Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes));
-    if let Some((encoding, mark)) = marked {
+    if let Some((encoding, mark)) = unicode_form(&bytes) {
         if encoding == UTF_8 {
             bytes.drain(..mark);
         } else {
@@ -20,9 +19,18 @@ pub fn normalize(mut bytes: Vec<u8>) -> (Vec<u8>, &'static Encoding) {
     if memchr::memchr(b'\n', &bytes).is_none() {
         bytes.iter_mut().filter(|byte: &&mut u8| **byte == b'\r').for_each(|byte: &mut u8| *byte = b'\n');
     }
-    let encoding: &'static Encoding =
-        if std::str::from_utf8(&bytes).is_ok() { UTF_8 } else { configured().unwrap_or_else(|| guess(&bytes)) };
+    let encoding: &'static Encoding = detect(&bytes);
     (bytes, encoding)
+}
+
+/// The encoding that the start of a file gives away, and the length of its byte-order mark.
+pub fn unicode_form(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes))
+}
+
+/// The encoding of text that has no mark and is not UTF-16.
+pub fn detect(bytes: &[u8]) -> &'static Encoding {
+    if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { configured().unwrap_or_else(|| guess(bytes)) }
 }
 
 /// Source text is mostly ASCII, so UTF-16 shows as a zero in every other byte.

@@ -1,6 +1,7 @@
 //! Source files as bytes, and places in them.
 
 pub mod encoding;
+pub mod stream;
 pub mod walk;
 
 use std::borrow::Cow;

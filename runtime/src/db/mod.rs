@@ -9,6 +9,7 @@ pub mod failure;
 mod fork;
 mod marks;
 pub mod physical;
+mod plans;
 mod postgres;
 mod prepared;
 mod rows;
@@ -28,6 +29,7 @@ use endexec_lang::syntax::ast::Wait;
 use endexec_lang::types::Family;
 use endexec_lang::value::Value;
 
+pub use plans::QueryPlan;
 pub use prepared::{Batch, Prepared};
 pub use rows::Rows;
 pub use target::Login;
@@ -109,6 +111,8 @@ pub struct Database {
     /// The settings under which those run.
     context: Arc<Context>,
     process: fork::Process,
+    /// None unless plans are being recorded.
+    plans: Option<Vec<QueryPlan>>,
 }
 
 impl Database {
@@ -145,6 +149,7 @@ impl Database {
             own_statements: HashMap::new(),
             context: Arc::new(context),
             process: fork::Process::current(),
+            plans: None,
         }
     }
 
@@ -272,8 +277,11 @@ impl Database {
             Prepared::new(Sql { text: text.to_owned(), params, columns: columns.to_vec(), ..Sql::default() })
         }));
         let (context, mut rows): (Arc<Context>, Vec<Value>) = (Arc::clone(&self.context), Vec::new());
-        prepared.first_rows(&mut Standalone(self, &context), params, usize::MAX, &mut rows)?;
-        Ok(rows)
+        let plans: Option<Vec<QueryPlan>> = self.plans.take();
+        let fetched: Result<usize> =
+            prepared.first_rows(&mut Standalone(self, &context), params, usize::MAX, &mut rows);
+        self.plans = plans;
+        fetched.map(|_| rows)
     }
 
     fn sqlite(&mut self) -> Result<&mut sqlite::Connection> {

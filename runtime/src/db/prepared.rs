@@ -143,6 +143,9 @@ impl Database {
 
     #[inline]
     fn start(&mut self, statement: &Prepared, params: &[Value], protect: bool) -> Result<Running> {
+        if self.plans.is_some() {
+            self.record_plan(statement, params);
+        }
         self.make_ready(statement, protect)?;
         let started: Result<Running> = match &mut self.driver {
             Driver::Sqlite(connection) => connection.start(statement, params).map(Running::Sqlite),

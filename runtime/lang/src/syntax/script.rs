@@ -17,6 +17,8 @@ pub struct Piece {
     pub span: Span,
     /// False if the text ran out before the terminator: at a prompt, more lines are due.
     pub terminated: bool,
+    /// Whether it was cut short inside a quote or a comment, which more text might close.
+    pub unclosed: bool,
 }
 
 /// Yields the pieces of a script. Comments between them are dropped.
@@ -64,7 +66,7 @@ impl<'a> Splitter<'a> {
         }
         let terminated: bool = !goes_on(end);
         self.position = end;
-        Piece { kind: PieceKind::Command, span: self.trimmed(start, end), terminated }
+        Piece { kind: PieceKind::Command, span: self.trimmed(start, end), terminated, unclosed: false }
     }
 
     fn trimmed(&self, start: usize, end: usize) -> Span {
@@ -92,7 +94,7 @@ impl<'a> Splitter<'a> {
     fn statement(&mut self, start: usize) -> Piece {
         let block: bool = starts_block(&self.text[start..]);
         let mut found: Option<(usize, usize)> = None;
-        let mut last_end: usize = start;
+        let (mut last_end, mut unclosed): (usize, bool) = (start, false);
         for token in lexer::tokens(&self.text[start..]) {
             let (at, end): (usize, usize) = (start + token.span.start as usize, start + token.span.end as usize);
             if (token.key == ";" && !block) || (matches!(&*token.key, "/" | ".") && self.is_alone_on_line(at)) {
@@ -103,14 +105,14 @@ impl<'a> Splitter<'a> {
             if token.kind == Kind::Invalid
                 && let Some(line) = self.terminator_line(at, end)
             {
-                found = Some(line);
+                (found, unclosed) = (Some(line), true);
                 break;
             }
             last_end = end;
         }
         let (end, next): (usize, usize) = found.unwrap_or((last_end, self.text.len()));
         self.position = next;
-        Piece { kind: PieceKind::Sql, span: self.trimmed(start, end), terminated: found.is_some() }
+        Piece { kind: PieceKind::Sql, span: self.trimmed(start, end), terminated: found.is_some(), unclosed }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::format::date::{DateMask, Moment};
 use crate::format::interval::{self, Unit};
 use crate::format::number;
-use crate::types::Family;
+use crate::types::{Family, Type};
 
 /// NULL converts to everything, and everything to [`Family::Any`].
 pub fn convert(value: &Value, to: Family, context: &Context) -> Result<Value> {
@@ -75,6 +75,21 @@ impl Value {
                 DateMask::get(context.format_for(self.family()))?.write(moment, context)?
             }
         })
+    }
+
+    /// The same, with as many digits as the declared type of a timestamp or an interval has.
+    pub fn to_text_as(&self, ty: &Type, context: &Context) -> Result<EcoString> {
+        match (self, ty) {
+            (Value::IntervalYm(months), &Type::IntervalYm(years)) => Ok(interval::write_months(*months, years)),
+            (Value::IntervalDs(length), &Type::IntervalDs(days, digits)) => {
+                Ok(interval::write_days(*length, days, digits))
+            }
+            (_, &(Type::Timestamp(digits) | Type::TimestampTz(digits))) => match self.moment(Some(digits)) {
+                Some(moment) => DateMask::get(context.format_for(self.family()))?.write(moment, context),
+                None => self.to_text(context),
+            },
+            _ => self.to_text(context),
+        }
     }
 
     /// A date or timestamp as a mask takes it, given the fractional `digits` of its type.

@@ -56,12 +56,21 @@ pub fn of_statement(error: rusqlite::Error, sql: &Sql) -> Error {
         (_, ErrorCode::ReadOnly) => Failure::ReadOnlyDatabase,
         (_, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => Failure::Damaged,
         (_, ErrorCode::CannotOpen | ErrorCode::PermissionDenied) => Failure::CannotOpen,
-        (_, ErrorCode::SystemIoFailure) => Failure::InputOutput,
+        (_, ErrorCode::SystemIoFailure) => return input_output(&text),
         (_, ErrorCode::OutOfMemory) => Failure::OutOfMemory,
         (_, ErrorCode::TooBig) => Failure::TooComplex,
         _ => by_text(&text),
     };
     failure.because(subject)
+}
+
+/// SQLite's text is the same for every cause. The system's last error counts if only a failed write can have set it.
+fn input_output(text: &str) -> Error {
+    let cause: std::io::Error = std::io::Error::last_os_error();
+    match cause.raw_os_error() {
+        Some(libc::ENOSPC | libc::EDQUOT | libc::EFBIG) => Failure::DiskFull.because(cause),
+        _ => Failure::InputOutput.because(text),
+    }
 }
 
 /// SQLite has one code for everything that it cannot compile.

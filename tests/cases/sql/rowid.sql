@@ -1,0 +1,31 @@
+-- source: SQL Language Reference 18c, ROWID Pseudocolumn; answers by reasoning
+CREATE TABLE t (k NUMBER, s VARCHAR2(5));
+INSERT INTO t VALUES (1, 'a');
+INSERT INTO t VALUES (1, 'a');
+INSERT INTO t VALUES (2, 'b');
+DELETE FROM t a WHERE ROWID > (SELECT MIN(ROWID) FROM t b WHERE b.k = a.k);
+SELECT k, LENGTH(ROWID) l FROM t ORDER BY k;
+--> K,L
+--> 1,18
+--> 2,18
+VARIABLE r VARCHAR2(18)
+EXECUTE SELECT ROWIDTOCHAR(ROWID) INTO :r FROM t WHERE k = 2
+UPDATE t SET k = 3 WHERE ROWID = :r;
+COMMIT;
+SELECT k FROM t WHERE ROWID = CHARTOROWID(:r);
+--> K
+--> 3
+-- The ROWID of a deleted row reaches no other.
+DELETE t WHERE ROWID = :r;
+INSERT INTO t VALUES (4, 'c');
+SELECT k FROM t WHERE ROWID = :r;
+--> K
+DELETE t WHERE ROWID IN (SELECT r FROM (SELECT ROWID r, ROW_NUMBER() OVER (ORDER BY k) n FROM t) WHERE n > 1);
+SELECT * FROM t;
+--> K,S
+--> 1,a
+SELECT k FROM t WHERE ROWID = 'nonsense';
+--! ORA-01410
+SELECT * FROM dual;
+--> DUMMY
+--> X

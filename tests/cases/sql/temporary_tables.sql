@@ -1,0 +1,22 @@
+-- source: SQL Language Reference 18c, CREATE GLOBAL TEMPORARY TABLE; answers by reasoning
+CREATE GLOBAL TEMPORARY TABLE brief (k NUMBER PRIMARY KEY);
+CREATE GLOBAL TEMPORARY TABLE lasting (k NUMBER) ON COMMIT PRESERVE ROWS;
+INSERT INTO brief VALUES (1);
+INSERT INTO brief VALUES (1);
+--! ORA-00001
+INSERT INTO lasting SELECT * FROM brief;
+COMMIT;
+INSERT INTO lasting VALUES (2);
+ROLLBACK;
+SELECT (SELECT COUNT(*) FROM brief) b, (SELECT COUNT(*) FROM lasting) l FROM dual;
+--> B,L
+--> 0,1
+CONNECT scott/tiger
+SELECT COUNT(*) l FROM lasting;
+--> L
+--> 0
+INSERT INTO lasting VALUES (3);
+TRUNCATE TABLE lasting;
+SELECT COUNT(*) l FROM lasting;
+--> L
+--> 0
