@@ -18,7 +18,10 @@ pub const MACRO_TOKENS: usize = 1_000_000;
 /// Tokens that all the macros of a host file expand to.
 pub const UNIT_MACRO_TOKENS: usize = 30_000_000;
 
-/// Nesting of C declarators, structs, constant expressions and inactive conditional branches.
+/// Braces of the host language within one another.
+pub const BRACES: usize = 1000;
+
+/// Nesting of C declarators, constant expressions and inactive conditional branches.
 pub const C_NESTING: usize = 128;
 
 /// One statement of a script, or one row of a CSV file. The files themselves may be of any size.

@@ -89,7 +89,7 @@ struct endexec_operand {
 #define ENDEXEC_ATTRIBUTE(name)
 #endif
 
-/* Runs a statement and fills sqlca, which may be null. No pointer is kept after the call. */
+/* Runs a statement and fills sqlca, which may be null. No operand is kept after the call. */
 int endexec_execute(void *status, struct endexec_statement *statement, struct endexec_operand *operands, int count);
 
 /* WHENEVER ... STOP: ends the program with status 1. Work that was not committed is lost. */

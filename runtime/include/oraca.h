@@ -30,8 +30,8 @@ struct oraca {
 #ifndef ORACA_NONE
 #ifdef ORACA_STORAGE_CLASS
 ORACA_STORAGE_CLASS
-#else
-#pragma weak oraca
+#elif defined __GNUC__
+__attribute__((__weak__))
 #endif
 struct oraca oraca
 #ifdef ORACA_INIT

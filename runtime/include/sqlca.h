@@ -23,9 +23,9 @@ struct sqlca {
 #ifndef SQLCA_NONE
 #ifdef SQLCA_STORAGE_CLASS
 SQLCA_STORAGE_CLASS
-#else
+#elif defined __GNUC__
 /* Every file of a program defines it, and the linker keeps one. */
-#pragma weak sqlca
+__attribute__((__weak__))
 #endif
 struct sqlca sqlca
 #ifdef SQLCA_INIT

@@ -26,7 +26,7 @@ pub fn emit(program: &Program, unit: &Unit, options: &Options) -> Vec<u8> {
     emitter.file(&unit.root);
     if unit.imports_sqlca {
         emitter.start_line();
-        emitter.put(&["#ifdef SQLCA\n#pragma weak sqlca\nstruct sqlca sqlca;\n#endif\n"]);
+        emitter.put(&["#ifdef SQLCA\nENDEXEC_ATTRIBUTE(__weak__) struct sqlca sqlca;\n#endif\n"]);
     }
     emitter.out
 }

@@ -108,6 +108,9 @@ impl Scanner<'_> {
                 starts_line = true;
             } else {
                 self.token(reader.token(lexeme), &mut reader);
+                if self.structure.depth() > limits::BRACES {
+                    self.give_up(reader.span(), format!("braces nest past the limit of {}", limits::BRACES));
+                }
             }
         }
     }
@@ -120,7 +123,11 @@ impl Scanner<'_> {
         if takes_arguments {
             take_arguments(reader, &mut tokens);
         }
-        self.expand(tokens, span).into_iter().for_each(|token: Token| self.structure.push(token));
+        for token in self.expand(tokens, span) {
+            if self.structure.depth() <= limits::BRACES {
+                self.structure.push(token);
+            }
+        }
     }
 
     pub fn expand(&mut self, tokens: Vec<Token>, span: Span) -> Vec<Token> {

@@ -75,6 +75,11 @@ impl Structure {
         (std::mem::replace(&mut self.file, file), std::mem::replace(&mut self.edits, edits))
     }
 
+    /// How many blocks and structs are open.
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
     /// Whether C's grammar needs a statement here, as after `else` or a label.
     pub fn needs_statement(&self) -> bool {
         let is_head = |last: &Token| matches!(&*last.text, ")" | "else" | "do");

@@ -11,7 +11,7 @@ use endexec_lang::diagnostic::{self, Diagnostic, Severity, Span};
 use endexec_lang::syntax::{self, Numbering, Parsed, ast};
 use endexec_lang::types::Type;
 
-pub use reference::Reference;
+pub use reference::{Database, Reference};
 
 use crate::failure::Failure;
 use crate::finding::{Finding, codes};
@@ -82,15 +82,25 @@ impl<'a> Examiner<'a> {
         self.findings
     }
 
-    fn check(&mut self, text: &str, parsed: &Parsed, types: &[Type]) -> Result<Checked, Failure> {
+    fn parts(&mut self) -> (&mut Checker, Layers<'_>, &mut dyn Observer) {
         let knows_all_code: bool = self.reference.is_given();
         let Reference { checker, live, .. } = &mut *self.reference;
-        let mut layers: Layers<'_> = Layers {
+        let layers: Layers<'_> = Layers {
             schema: &mut self.schema,
             live: live.as_mut().map(|live| live.catalog()),
             knows_all_tables: self.knows_all_tables,
             knows_all_code,
         };
+        (checker, layers, self.observer)
+    }
+
+    fn show(&mut self, place: &Place, kind: &dyn Fn() -> String, checked: Option<(&Text, &Checked)>, is_opaque: bool) {
+        let (_, _, observer) = self.parts();
+        observer.see(Sighting { place, kind, checked, is_opaque });
+    }
+
+    fn check(&mut self, text: &str, parsed: &Parsed, types: &[Type]) -> Result<Checked, Failure> {
+        let (checker, mut layers, _) = self.parts();
         let checked: Checked = checker.check(&mut layers, text, parsed, types);
         match &checked.failure {
             Some(error) => Err(Failure::new(format!("PCC-02104: cannot read the database: {error}"))),

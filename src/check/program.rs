@@ -7,7 +7,7 @@ use endexec_lang::syntax::{self, Numbering, Parsed};
 use endexec_lang::types::{Field, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Examiner, Sighting, kind_of, level_for, targets};
+use super::{Examiner, kind_of, level_for, targets};
 use crate::exec::SqlKind;
 use crate::failure::Failure;
 use crate::finding::{Finding, codes};
@@ -52,12 +52,7 @@ impl Examiner<'_> {
                 _ => statement.operation.name().replace('_', " "),
             };
             let is_opaque: bool = statement.is_dynamic() && statement.text.is_none();
-            self.observer.see(Sighting {
-                place: &statement.place,
-                kind: &kind,
-                checked: statement.text.as_ref().zip(checked.as_ref()),
-                is_opaque,
-            });
+            self.show(&statement.place, &kind, statement.text.as_ref().zip(checked.as_ref()), is_opaque);
             if borrows_binds && self.purpose == Purpose::Generate {
                 settle_mutability(statement, checked);
             }

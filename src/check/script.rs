@@ -14,7 +14,7 @@ use endexec_lang::syntax::script::{Piece, PieceKind, Splitter};
 use endexec_lang::syntax::{self, Numbering, Parsed, lexer};
 use rustc_hash::FxHashSet;
 
-use super::{Examiner, Sighting, kind_of};
+use super::{Examiner, kind_of};
 use crate::failure::Failure;
 use crate::finding::Finding;
 use crate::options::SqlCheck;
@@ -56,12 +56,7 @@ impl Examiner<'_> {
             self.findings
                 .extend(found.into_iter().map(|finding: Finding| Finding { statement: Some(span), ..finding }));
             let kind = || kind_of(text.as_str());
-            self.observer.see(Sighting {
-                place: &place,
-                kind: &kind,
-                checked: checked.as_ref().map(|found| (&text, found)),
-                is_opaque,
-            });
+            self.show(&place, &kind, checked.as_ref().map(|found: &Checked| (&text, found)), is_opaque);
             if let Some(checked) = checked.filter(|_| ddl.is_some() && is_known) {
                 self.will_change_schema();
                 self.schema.apply_checked(text.as_str(), &parsed, checked);

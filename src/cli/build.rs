@@ -83,7 +83,7 @@ pub fn run(arguments: RunArguments) -> Result<ExitCode, Failure> {
     if !scripts.is_empty() {
         let mut sql: Command = Command::new(std::env::current_exe().map_err(cannot_run)?);
         let status: ExitStatus = sql
-            .arg("sql")
+            .args(["sql", "--format", "csv"])
             .args(&scripts)
             .stdin(std::process::Stdio::null())
             .stdout(io::stderr())

@@ -3,6 +3,10 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use endexec_lang::catalog::Catalog;
+use endexec_lang::context::Context;
+use endexec_runtime::db::{Database, Login, target};
+
 use super::terminal;
 use crate::check::Reference;
 use crate::failure::Failure;
@@ -60,8 +64,36 @@ impl Inputs {
 
 /// What to check against: the schema's scripts, and the database that `--db` or `userid=` names.
 pub fn reference(project: &Project, database: Option<&str>) -> Result<(Reference, Vec<Finding>), Failure> {
-    if project.options.level() == SqlCheck::Semantics && (database.is_some() || project.options.userid.is_some()) {
-        return Err(Failure::new("PCC-02104: cannot read a database; use --schema"));
+    let (mut reference, findings) = Reference::offline(&project.options)?;
+    let userid: Option<&str> = project.options.userid.as_deref();
+    if project.options.level() == SqlCheck::Semantics && (database.is_some() || userid.is_some()) {
+        let live: Option<Database> = open(database, &Login::of_connect(userid.unwrap_or_default(), None, None))
+            .map_err(|cause: String| Failure::new(format!("PCC-02104: cannot read the database: {cause}")))?;
+        reference.live = live.map(|live: Database| Box::new(live) as Box<dyn crate::check::Database>);
     }
-    Reference::offline(&project.options)
+    Ok((reference, findings))
+}
+
+/// A check makes no database. Old makefiles give `userid=` as a habit, so it may lead nowhere if nothing is set up.
+fn open(database: Option<&str>, login: &Login) -> Result<Option<Database>, String> {
+    let chosen: String = database
+        .map_or_else(|| login.target(None), |named: &str| Ok(named.into()))
+        .map_err(|error| error.to_string())?;
+    if target::is_url(&chosen).map_err(|error| error.to_string())? || Path::new(&chosen).exists() {
+        return Database::open(&chosen, login, &Context::default()).map(Some).map_err(|error| error.to_string());
+    }
+    if database.is_some() || login.alias.is_some() || target::variable("ENDEXEC_DB").is_some() {
+        return Err(format!("there is no file {chosen}"));
+    }
+    terminal::complain(
+        "warning",
+        &format!("`userid` leads to {chosen}, which does not exist; set ENDEXEC_DB to check against a database"),
+    );
+    Ok(None)
+}
+
+impl crate::check::Database for Database {
+    fn catalog(&mut self) -> &mut dyn Catalog {
+        self
+    }
 }

@@ -36,7 +36,10 @@ fn call(program: &Program, statement: &Statement, is_condition: bool) -> String 
         name(statement.cursor),
         name(statement.prepared),
     );
-    for (role, operand) in statement.operands.iter().filter(|(role, _)| *role != Role::Context) {
+    let mut operands: Vec<&(Role, Operand)> =
+        statement.operands.iter().filter(|(role, _)| *role != Role::Context).collect();
+    operands.sort_by_key(|(role, _)| (*role != Role::Bind, *role != Role::Into));
+    for (role, operand) in operands {
         code.push_str(&match operand {
             Operand::Variable(variable) => {
                 let is_written: bool = match role {

@@ -14,6 +14,7 @@ use super::lexer::Lexeme;
 use super::{Site, Unit};
 use crate::exec::{self, Action, HostRef, Kind, SqlKind, Surroundings, split_path};
 use crate::finding::{Finding, codes};
+use crate::limits;
 use crate::options::Options;
 use crate::program::{
     Builder, Effect, Elements, Host, Operation, Program, Purpose, Role, Statement, Unresolved, Usage, Variable,
@@ -58,6 +59,11 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose) -> (Prog
         if lexeme != Ok(Lexeme::Word) || exec::introducer_end(text, start).is_none() {
             if builder.is_active() && lexeme != Ok(Lexeme::Comment) {
                 names.push(lexer.slice(), Span::new(lexer.span()), lexeme == Ok(Lexeme::Word), lexer.remainder());
+            }
+            if names.scopes.len() > limits::BRACES {
+                let message: String = format!("braces nest past the limit of {}", limits::BRACES);
+                builder.report(Finding::error(&codes::LIMIT, file.at(Span::new(lexer.span())), message));
+                break;
             }
             continue;
         }

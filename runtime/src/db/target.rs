@@ -15,6 +15,27 @@ pub struct Login {
 }
 
 impl Login {
+    /// What CONNECT's operands mean. With no password, `user` may be `user/password`; either may end in `@alias`.
+    pub fn of_connect(user: &str, password: Option<&str>, alias: Option<&str>) -> Login {
+        let mut alias: Option<&str> = alias.map(str::trim).filter(|alias: &&str| !alias.is_empty());
+        let mut parts: [&str; 2] = match password.map(str::trim).filter(|password: &&str| !password.is_empty()) {
+            Some(password) => [user.trim(), password],
+            None => {
+                user.trim().split_once('/').filter(|(name, _)| !name.contains('@')).unwrap_or((user.trim(), "")).into()
+            }
+        };
+        for part in &mut parts {
+            // A password in quotes may hold an `@`.
+            let quoted: usize = part.rfind('"').unwrap_or(0);
+            if let Some(at) = part[quoted..].find('@').filter(|_| alias.is_none()) {
+                (*part, alias) = (&part[..quoted + at], Some(&part[quoted + at + 1..]));
+            }
+        }
+        let password: &str =
+            parts[1].strip_prefix('"').and_then(|rest: &str| rest.strip_suffix('"')).unwrap_or(parts[1]);
+        Login { user: parts[0].into(), password: password.into(), alias: alias.map(String::from) }
+    }
+
     /// The user as Oracle would spell it.
     pub(super) fn name(&self) -> Option<Name> {
         let user: &str = self.user.trim();

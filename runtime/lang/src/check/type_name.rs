@@ -202,9 +202,10 @@ impl Pass<'_> {
                 None => (self.no_member(last, &table[table.len() - 1].name, columns.iter().map(|c| &c.name)).ty, false),
             };
         }
-        match self.dotted(path, Use::Type) {
-            Meaning::Value(operand) => (operand.expr.ty, operand.not_null),
-            Meaning::Unknown => (Type::Unknown, false),
+        let is_table: bool = table.is_empty() && self.anchor_table(path, span).is_some_and(|columns| columns.is_some());
+        match (!is_table).then(|| self.dotted(path, Use::Type)) {
+            Some(Meaning::Value(operand)) => (operand.expr.ty, operand.not_null),
+            Some(Meaning::Unknown) => (Type::Unknown, false),
             _ => {
                 (self.error(&codes::BAD_TYPE_ATTRIBUTE, span, "%TYPE needs a variable, a field or a column").ty, false)
             }

@@ -178,8 +178,12 @@ impl Pass<'_> {
 
     /// An expression where SQL needs a plain value.
     pub(super) fn sql_value(&mut self, expr: &ast::Expr) -> Expr {
+        let reported: usize = self.diagnostics.len();
         let value: Expr = self.expr(expr);
         match &value.ty {
+            Type::Boolean if self.diagnostics[reported..].iter().any(|found| found.is_error()) => {
+                Expr::invalid(expr.span)
+            }
             Type::Boolean => self.error(&codes::NOT_A_CONDITION, expr.span, "SQL has no BOOLEAN values"),
             Type::Record(_) => self.error(&codes::INCONSISTENT_TYPES, expr.span, "SQL cannot use a whole record here"),
             _ => value,

@@ -9,7 +9,7 @@ mod tests;
 use std::rc::Rc;
 
 pub use read::read_default;
-pub use write::{write_default, write_float};
+pub use write::{write_default, write_float, write_within};
 
 use super::{Recent, eat};
 use crate::context::NumericSymbols;

@@ -17,6 +17,23 @@ pub fn write_default(number: &Number, context: &Context) -> EcoString {
     if text.len() <= width { text } else { shortened(number, width, context.numeric.decimal) }
 }
 
+/// The default form in at most `width` characters: with its fraction rounded, or else in scientific notation.
+pub fn write_within(number: &Number, width: usize, context: &Context) -> Option<EcoString> {
+    let point: char = context.numeric.decimal;
+    let fits = |text: &EcoString| text.len() <= width;
+    let whole: i32 = number.whole_digits().unwrap_or(0).max(0) + i32::from(number.is_negative());
+    let rounded =
+        || Some(number.round((width.min(200) as i32 - whole - 1).max(0))).filter(|near: &Number| !near.is_zero());
+    let scientific = |kept: usize| {
+        let (digits, exponent) = significand(number, kept);
+        let point: String = (kept > 1).then_some(point).into_iter().collect();
+        eco_format!("{}{}{point}{}E{exponent:+03}", minus(number), &digits[..1], &digits[1..])
+    };
+    (Some(plain(number, point)).filter(fits))
+        .or_else(|| rounded().map(|near: Number| plain(&near, point)).filter(fits))
+        .or_else(|| (1..width.min(40)).rev().map(scientific).find(fits))
+}
+
 #[inline]
 fn plain(number: &Number, point: char) -> EcoString {
     let mut text = EcoString::new();

@@ -81,7 +81,7 @@ impl Parser<'_> {
             "DATE" if before_literal => |p| p.string().map(ExprKind::Date),
             "TIMESTAMP" if before_literal => |p| p.string().map(ExprKind::Timestamp),
             "INTERVAL" if before_literal => Self::interval,
-            "EXISTS" if before_arguments => |p| p.subquery().map(ExprKind::Exists),
+            "EXISTS" => |p| p.subquery().map(ExprKind::Exists),
             "CAST" if before_arguments => |p| p.parenthesised(Self::cast),
             "TRIM" if before_arguments => |p| p.parenthesised(Self::trim),
             "EXTRACT" if before_arguments && self.ahead(3).key == "FROM" => |p| p.parenthesised(Self::extract),

@@ -1,0 +1,3 @@
+fn main() {
+    endexec::Build::new().schema("schema.sql").file("src/ledger.prs").precompile();
+}

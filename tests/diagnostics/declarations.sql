@@ -1,0 +1,79 @@
+-- Faults of PL/SQL declarations. Each is followed by its correction.
+
+BEGIN NULL END;
+--         ^^^ PLS-00103
+/
+BEGIN NULL; END;
+/
+
+DECLARE PROCEDURE p IS BEGIN NULL; END q; BEGIN p; END;
+--                                     ^ PLS-00113
+/
+DECLARE PROCEDURE p IS BEGIN NULL; END p; BEGIN p; END;
+/
+
+BEGIN $IF TRUE $THEN $ERROR 'stop' $END $END NULL; END;
+--                          ^^^^^^ PLS-00179
+/
+BEGIN $IF FALSE $THEN $ERROR 'stop' $END $END NULL; END;
+/
+
+DECLARE total NUMBER; BEGIN totl := 1; END;
+--                          ^^^^ PLS-00201
+/
+DECLARE total NUMBER; BEGIN total := 1; END;
+/
+
+DECLARE n staff%TYPE; BEGIN NULL; END;
+--        ^^^^^^^^^^ PLS-00206
+/
+DECLARE n staff.pay%TYPE; BEGIN NULL; END;
+/
+
+DECLARE s VARCHAR2; BEGIN NULL; END;
+--        ^^^^^^^^ PLS-00215
+/
+DECLARE s VARCHAR2(1); BEGIN NULL; END;
+/
+
+DECLARE n NUMBER NOT NULL; BEGIN NULL; END;
+--      ^ PLS-00218
+/
+DECLARE n NUMBER NOT NULL := 0; BEGIN NULL; END;
+/
+
+DECLARE n NUMBER; r n%ROWTYPE; BEGIN NULL; END;
+--                  ^^^^^^^^^ PLS-00310
+/
+DECLARE r staff%ROWTYPE; BEGIN NULL; END;
+/
+
+DECLARE n CONSTANT NUMBER; BEGIN NULL; END;
+--      ^ PLS-00322
+/
+DECLARE n CONSTANT NUMBER := 1; BEGIN NULL; END;
+/
+
+DECLARE PROCEDURE p; BEGIN NULL; END;
+--                ^ PLS-00323
+/
+DECLARE PROCEDURE p; PROCEDURE p IS BEGIN NULL; END; BEGIN NULL; END;
+/
+
+DECLARE n NUMBER; n DATE; BEGIN n := NULL; END;
+--                ^ PLS-00371
+/
+DECLARE n NUMBER; BEGIN DECLARE n DATE; BEGIN n := NULL; END; END;
+/
+
+DECLARE n NUMBER; m n; BEGIN NULL; END;
+--                  ^ PLS-00488
+/
+DECLARE n NUMBER; m n%TYPE; BEGIN NULL; END;
+/
+
+DECLARE e EXCEPTION; PRAGMA EXCEPTION_INIT(e, 1403); BEGIN NULL; END;
+--                          ^^^^^^^^^^^^^^ PLS-00701
+/
+DECLARE e EXCEPTION; PRAGMA EXCEPTION_INIT(e, -54); BEGIN NULL; END;
+/

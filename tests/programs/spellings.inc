@@ -1,0 +1,6 @@
+static void make_table(void)
+{
+    EXEC SQL CREATE TABLE t (id NUMBER, qty NUMBER);
+    EXEC SQL INSERT INTO t SELECT LEVEL, LEVEL * 10 FROM dual CONNECT BY LEVEL <= 3;
+    EXEC SQL COMMIT;
+}
