@@ -64,6 +64,42 @@ impl Error {
     }
 }
 
+/// What the errors mean that programs raise by name or ask about by number.
+pub fn meaning(number: u32) -> &'static str {
+    match number {
+        1 => "a unique key already has this value",
+        51 => "the wait for a resource took too long",
+        54 => "another session holds the lock",
+        60 => "deadlock",
+        1001 => "the cursor is not open",
+        1012 => "there is no connection",
+        1017 => "the user name or password was refused",
+        1400 | 1407 => "a NOT NULL column cannot hold NULL",
+        1403 => "no row or element was found",
+        1410 => "the text is not a ROWID",
+        1422 => "the statement gave more than one row",
+        1438 => "the number has too many digits for its column",
+        1476 => "division by zero",
+        1722 => "the text is not a number",
+        2290 => "the row breaks a check constraint",
+        2291 => "a foreign key has no parent row",
+        2292 => "child rows still refer to this key",
+        6500 => "PL/SQL is out of memory",
+        6502 => "a value does not fit its variable",
+        6504 => "the rows of the cursor do not fit",
+        6510 => "no handler has caught an exception that the program declares",
+        6511 => "the cursor is open already",
+        6531 => "the collection is NULL",
+        6532 => "the subscript is outside the collection's limits",
+        6533 => "the subscript is past the collection's last element",
+        6592 => "no branch of the CASE applies",
+        12899 => "the value is too long for its column",
+        24381 => "some rows of the FORALL have failed",
+        20000..=20999 => "",
+        _ => "an exception with this number was raised",
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.headline())?;

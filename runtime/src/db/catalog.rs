@@ -104,6 +104,12 @@ impl Database {
         }
     }
 
+    /// The triggers of the current schema.
+    pub fn all_triggers(&mut self) -> Result<Vec<Arc<StoredUnit>>> {
+        let unit = |object: Object| if let Object::Unit(unit) = object { Some(unit) } else { None };
+        Ok(self.read_objects(Some(Namespace::Triggers), None, None)?.into_iter().filter_map(unit).collect())
+    }
+
     pub(super) fn recorded_charset(&mut self) -> Result<Option<Charset>> {
         let name: Option<String> = match self.dialect() {
             Dialect::Sqlite => sqlite::catalog::setting(self, "charset")?,

@@ -100,6 +100,11 @@ pub fn postgres_type(ty: &Type) -> String {
     }
 }
 
+/// The statements that make a table with its indexes.
+pub fn create_table(to: Destination, table: &Table) -> Result<String> {
+    Writer { dialect: to.dialect, context: Arc::new(to.context.clone()), helpers: to.helpers.into() }.create(table)
+}
+
 impl Writer {
     pub fn new(database: &Database, helpers: String) -> Writer {
         Writer { dialect: database.dialect(), context: Arc::clone(&database.context), helpers }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use endexec_lang::error::Error;
+use endexec_lang::error::{Error, meaning};
 use endexec_lang::value::Misfit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub enum Failure {
     BadPattern,
     BadBuckets,
     TooManyRows,
+    NoRow,
+    SeveralRows,
     SequenceExhausted,
     NoCurrentValue,
     NoTable,
@@ -86,6 +88,8 @@ impl Failure {
             Failure::TooManyRows => (1427, "a subquery that must give one row gave more"),
             Failure::SequenceExhausted => (8004, "the sequence has no more values"),
             Failure::NoCurrentValue => (8002, "the sequence has given this session no value yet"),
+            Failure::NoRow => (1403, meaning(1403)),
+            Failure::SeveralRows => (1422, meaning(1422)),
             Failure::NoTable => (942, "there is no such table or view"),
             Failure::NoColumn => (904, "there is no such column or function"),
             Failure::NoSchema => (1918, "there is no such schema"),

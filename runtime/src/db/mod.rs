@@ -29,7 +29,10 @@ use endexec_lang::syntax::ast::Wait;
 use endexec_lang::types::Family;
 use endexec_lang::value::Value;
 
+pub use definition::create_table;
 pub use plans::QueryPlan;
+pub use postgres::errors::server_error_numbers;
+pub use postgres::wire::OUTPUT_PREFIX;
 pub use prepared::{Batch, Prepared};
 pub use rows::Rows;
 pub use target::Login;

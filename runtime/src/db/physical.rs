@@ -20,7 +20,7 @@ const DEFAULT_SCHEMA: &str = "public";
 
 const LONGEST_POSTGRES_NAME: usize = 63;
 
-pub(super) fn quoted(name: &str) -> String {
+pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
@@ -102,6 +102,16 @@ pub fn table_name(dialect: Dialect, table: &Table) -> String {
 
 pub fn column_name(dialect: Dialect, column: &Column) -> String {
     column.foreign.as_ref().map_or_else(|| identifier(dialect, &column.name), |foreign| quoted(&foreign.name))
+}
+
+/// The PostgreSQL schema of a table, quoted.
+pub fn schema_name(table: &Table) -> String {
+    quoted(&table.foreign.as_ref().map_or_else(|| schema_of(&table.owner), |foreign| foreign.schema.clone()))
+}
+
+/// As PostgreSQL's catalog holds it.
+pub fn trigger_name(name: &str) -> String {
+    spelling(Dialect::Postgres, &format!("ENDEXEC${}", name.to_uppercase()))
 }
 
 /// On PostgreSQL, where it is a real sequence.

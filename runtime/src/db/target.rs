@@ -51,17 +51,32 @@ impl Login {
         let Some(alias) = self.alias.as_deref().map(str::trim).filter(|alias| !alias.is_empty()) else {
             return Ok(usual.unwrap_or_else(|| "endexec.db".into()));
         };
-        let suffix: String = alias
-            .chars()
-            .map(|letter| if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' })
-            .collect();
+        let suffix: String = variable_suffix(alias);
         if let Some(target) = variable(&format!("ENDEXEC_DB_{suffix}")) {
             return Ok(target);
         }
         let unknown =
             || Error::new(12154, format!("no database is known as '{alias}'; set ENDEXEC_DB_{suffix} or ENDEXEC_DB"));
-        configured(alias)?.or(usual).ok_or_else(unknown)
+        configured("databases", alias, 12154)?.or(usual).ok_or_else(unknown)
     }
+}
+
+fn variable_suffix(name: &str) -> String {
+    name.chars().map(|letter| if letter.is_ascii_alphanumeric() { letter.to_ascii_uppercase() } else { '_' }).collect()
+}
+
+/// The folder that the user's configuration gives UTL_FILE under this name.
+pub fn directory(name: &str) -> Result<PathBuf> {
+    let own: String = format!("ENDEXEC_DIR_{}", variable_suffix(name));
+    let folder: Option<String> =
+        variable(&own).map_or_else(|| configured("directories", name, 29280), |folder| Ok(Some(folder)))?;
+    let unknown = || {
+        Error::new(
+            29280,
+            format!("no folder is known as '{name}'; set {own}, or add it to [directories] in endexec.toml"),
+        )
+    };
+    folder.map(PathBuf::from).ok_or_else(unknown)
 }
 
 pub fn variable(name: &str) -> Option<String> {
@@ -72,22 +87,22 @@ pub fn system_user() -> Name {
     variable("USER").or_else(|| variable("LOGNAME")).map_or("ENDEXEC".into(), |user| user.to_uppercase().into())
 }
 
-/// Looks in the table `[databases]` of the nearest `endexec.toml`, to whose folder a path is relative.
-fn configured(alias: &str) -> Result<Option<String>> {
+/// Looks in a table of the nearest `endexec.toml`, to whose folder a path is relative. A fault gets `number`.
+fn configured(table: &str, alias: &str, number: u32) -> Result<Option<String>> {
     let here: PathBuf = std::env::current_dir().unwrap_or_default();
     let Some(file) = here.ancestors().map(|folder| folder.join("endexec.toml")).find(|file| file.is_file()) else {
         return Ok(None);
     };
-    let unreadable = |cause: &str| Error::new(12154, format!("cannot read {}: {cause}", file.display()));
+    let unreadable = |cause: &str| Error::new(number, format!("cannot read {}: {cause}", file.display()));
     let text: String = std::fs::read_to_string(&file).map_err(|error| unreadable(&error.to_string()))?;
     // The parser's full message quotes the line, which may hold a password.
     let settings: toml::Table =
         text.trim_start_matches('\u{FEFF}').parse().map_err(|error: toml::de::Error| unreadable(error.message()))?;
-    let aliases = settings.get("databases").and_then(toml::Value::as_table).into_iter().flatten();
+    let aliases = settings.get(table).and_then(toml::Value::as_table).into_iter().flatten();
     let Some((_, target)) = aliases.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(alias)) else {
         return Ok(None);
     };
-    let target: &str = target.as_str().ok_or_else(|| unreadable("a database must be given as a string"))?;
+    let target: &str = target.as_str().ok_or_else(|| unreadable("a database or folder must be given as a string"))?;
     if target == ":memory:" || is_url(target)? {
         return Ok(Some(target.to_owned()));
     }

@@ -48,7 +48,7 @@ impl Engine {
                 let note: String = format!("{what} has no effect here");
                 self.notes.extend((!self.notes.contains(&note)).then_some(note));
                 // Those that are DDL in Oracle commit.
-                if what.starts_with("SET ") || what.starts_with("ALTER SE") || what.starts_with("ALTER SY") {
+                if what.starts_with("SET ") || what.ends_with("SESSION") || what.ends_with("SYSTEM") {
                     Ok(())
                 } else {
                     self.commit()

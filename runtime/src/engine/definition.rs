@@ -76,6 +76,7 @@ impl Engine {
                 }
             }
         }
+        self.require_lowerable(&changes)?;
         self.change_catalog(&changes)?;
         let Some(sql) = populate else { return Ok(0) };
         let filled: Result<u64> =
@@ -93,7 +94,8 @@ impl Engine {
         if !changes.is_empty() {
             self.connection.database.apply(changes, &self.context)?;
         }
-        self.follow_catalog().map(drop)
+        self.follow_catalog()?;
+        self.update_server_triggers(changes)
     }
 
     /// The errors of a stored unit as it is now, with those of its body if it is a package.

@@ -9,6 +9,7 @@ mod data;
 mod definition;
 mod plsql;
 mod run;
+mod server_triggers;
 mod statement;
 mod supplied;
 
@@ -27,6 +28,7 @@ pub use statement::{Statement, StatementKind};
 pub use crate::db::{Database, Dialect, Login};
 use crate::db::{Host, target};
 use crate::sql::library::{Library, Linker};
+pub use crate::sql::translate::{Translation, translate};
 
 /// Dropping it rolls back.
 pub struct Engine {

@@ -50,6 +50,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn dml(&mut self, kind: &DmlKind, returning: &[Expr]) -> Result<(String, SqlKind)> {
+        self.changing = Some(kind.target().table.name.clone());
         let (mut sql, kind): (String, SqlKind) = match kind {
             DmlKind::Insert { rows: None, writes } => (self.insert(&writes[0].1, None)?, SqlKind::Insert),
             DmlKind::Insert { rows: Some((id, query)), writes } => {

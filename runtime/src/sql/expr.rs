@@ -106,6 +106,7 @@ impl Lowerer<'_, '_> {
                 Ok(format!("coalesce({}, NULL)", self.conditionally(|this| this.exprs(parts))?.join(", ")))
             }
             ExprKind::Fit(fitting, operand) => self.fit(fitting, operand, &expr.ty),
+            ExprKind::Call(call) if self.scope.is_some() => self.member_call(call),
             ExprKind::Call(call) => self.call(call),
             ExprKind::Sequence(sequence, next) if !self.is_sqlite() => {
                 let function: &str = if *next { "nextval" } else { "currval" };
@@ -120,6 +121,7 @@ impl Lowerer<'_, '_> {
             ExprKind::Sequence(..) => Err(self.refusal("a sequence in this place")),
             ExprKind::Pseudo(..) => Err(self.refusal("ROWNUM, LEVEL or PRIOR in this place")),
             ExprKind::Invalid => Err(internal("a faulty expression was lowered")),
+            _ if self.scope.is_some() => self.procedural(expr),
             _ => Err(self.refusal("a collection or record whose part depends on a column")),
         }
     }
@@ -197,7 +199,7 @@ impl Lowerer<'_, '_> {
         }
         let arguments: Vec<String> = self.exprs(&given)?;
         if !self.is_sqlite() {
-            return Err(self.refusal("stored functions here"));
+            return self.server_call(call, &arguments);
         }
         let letters: String = given.iter().map(|value: &Expr| family_letter(value.ty.family())).collect();
         let list: String = arguments.iter().map(|argument: &String| format!(", {argument}")).collect();

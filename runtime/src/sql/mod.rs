@@ -12,6 +12,7 @@ mod grouping;
 mod hierarchy;
 pub mod library;
 pub mod plan;
+pub mod plpgsql;
 mod query;
 mod relation;
 pub mod rowid;
@@ -19,6 +20,7 @@ mod rownum;
 pub mod rows;
 mod stage;
 mod subquery;
+pub mod translate;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -96,6 +98,10 @@ struct Lowerer<'a, 'l> {
     stages: usize,
     /// The name and the definition of each PostgreSQL function that the text calls, callees first.
     routines: Vec<(String, String)>,
+    /// The table that the statement writes.
+    changing: Option<Name>,
+    /// Set while stored code is lowered.
+    scope: Option<Box<plpgsql::Scope>>,
 }
 
 /// Whether this part, apart from its operands, needs the rows of a statement.
@@ -127,6 +133,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             computed: Vec::new(),
             stages: 0,
             routines: Vec::new(),
+            changing: None,
+            scope: None,
         }
     }
 

@@ -3,6 +3,7 @@
 mod code;
 mod expr;
 mod sql;
+mod statements;
 mod walk;
 
 pub use code::*;

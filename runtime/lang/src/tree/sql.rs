@@ -186,6 +186,18 @@ impl Query {
     }
 }
 
+impl DmlKind {
+    /// The table that it writes, or the first of several.
+    pub fn target(&self) -> &TableSource {
+        match self {
+            DmlKind::Insert { writes, .. } => &writes[0].1.target,
+            DmlKind::Update(write, _) => &write.target,
+            DmlKind::Delete(source, _) => source,
+            DmlKind::Merge(merge) => &merge.target,
+        }
+    }
+}
+
 impl TableSource {
     /// What identifies a row to the database: its number, or else its key, or else its place.
     pub fn locator(&self) -> Vec<Expr> {

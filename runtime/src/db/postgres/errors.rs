@@ -73,14 +73,79 @@ fn raised(report: &DbError) -> Option<Error> {
     }
 }
 
+/// What each of the server's states means, unless `classify` sees more in the report.
+const STATES: &[(&str, Failure)] = &[
+    ("23505", Failure::DuplicateKey),
+    ("23502", Failure::NullInserted),
+    ("23514", Failure::CheckFailed),
+    ("44000", Failure::CheckFailed),
+    ("23001", Failure::HasChildren),
+    ("23503", Failure::NoParent),
+    ("22001", Failure::TooLong),
+    ("22003", Failure::Overflow),
+    ("22012", Failure::DivisionByZero),
+    ("2201E", Failure::OutsideDomain),
+    ("2201F", Failure::OutsideDomain),
+    ("22011", Failure::OutsideDomain),
+    ("22023", Failure::OutsideDomain),
+    ("22P02", Failure::NotANumber),
+    ("22007", Failure::BadDate),
+    ("22008", Failure::BadDate),
+    ("22009", Failure::BadDate),
+    ("22015", Failure::BadDate),
+    ("22021", Failure::BadCharacter),
+    ("22P05", Failure::BadCharacter),
+    ("2201B", Failure::BadPattern),
+    ("2201G", Failure::BadBuckets),
+    ("21000", Failure::TooManyRows),
+    ("2200H", Failure::SequenceExhausted),
+    ("42P01", Failure::NoTable),
+    ("42703", Failure::NoColumn),
+    ("42883", Failure::NoColumn),
+    ("3F000", Failure::NoSchema),
+    ("42P07", Failure::NameInUse),
+    ("42710", Failure::NameInUse),
+    ("42701", Failure::NameInUse),
+    ("2BP01", Failure::InUse),
+    ("42804", Failure::WrongType),
+    ("42846", Failure::WrongType),
+    ("42803", Failure::NotGrouped),
+    ("42501", Failure::NotAllowed),
+    ("0A000", Failure::Unsupported),
+    ("42P17", Failure::Unsupported),
+    ("42809", Failure::Unsupported),
+    ("55P03", Failure::LockBusy),
+    ("55006", Failure::LockBusy),
+    ("40P01", Failure::Deadlock),
+    ("40001", Failure::NotSerializable),
+    ("25006", Failure::ReadOnlyDatabase),
+    ("57014", Failure::Cancelled),
+    ("53100", Failure::DiskFull),
+    ("53200", Failure::OutOfMemory),
+    ("58030", Failure::InputOutput),
+    ("XX001", Failure::Damaged),
+    ("XX002", Failure::Damaged),
+    ("P0001", Failure::Raised),
+    ("P0002", Failure::NoRow),
+    ("P0003", Failure::SeveralRows),
+];
+
+/// For code in the server: conditions on an error's `state` and `message`, each with Oracle's number.
+pub fn server_error_numbers() -> impl Iterator<Item = (String, u32)> {
+    let special: [(&str, Failure); 3] = [
+        ("state = '23503' AND message LIKE 'update or delete%'", Failure::HasChildren),
+        ("state = '22003' AND message LIKE 'numeric field%'", Failure::TooManyDigits),
+        ("state = '55000' AND message LIKE 'currval%'", Failure::NoCurrentValue),
+    ];
+    let plain = STATES.iter().map(|(state, failure)| (format!("state = '{state}'"), *failure));
+    let all = special.map(|(test, failure)| (test.to_owned(), failure)).into_iter().chain(plain);
+    all.map(|(test, failure)| (test, failure.error().number()))
+}
+
 fn classify(report: &DbError, sql: &Sql) -> Failure {
     match report.code().code() {
         _ if matches!(report.severity(), "FATAL" | "PANIC") => Failure::ConnectionLost,
-        "23505" => Failure::DuplicateKey,
         "23502" if matches!(sql.kind, SqlKind::Update | SqlKind::Delete) => Failure::NullUpdated,
-        "23502" => Failure::NullInserted,
-        "23514" | "44000" => Failure::CheckFailed,
-        "23001" => Failure::HasChildren,
         "23503" if report.message().starts_with("insert or update") => Failure::NoParent,
         "23503"
             if report.message().starts_with("update or delete")
@@ -89,8 +154,6 @@ fn classify(report: &DbError, sql: &Sql) -> Failure {
         {
             Failure::HasChildren
         }
-        "23503" => Failure::NoParent,
-        "22001" => Failure::TooLong,
         "22003" if report.routine().is_some_and(|routine| routine.starts_with("apply_typmod")) => {
             Failure::TooManyDigits
         }
@@ -99,39 +162,10 @@ fn classify(report: &DbError, sql: &Sql) -> Failure {
         {
             Failure::TooManyDigits
         }
-        "22003" => Failure::Overflow,
-        "22012" => Failure::DivisionByZero,
         "2201F" if report.message().starts_with("zero raised") => Failure::DivisionByZero,
-        "2201E" | "2201F" | "22011" | "22023" => Failure::OutsideDomain,
-        "22P02" => Failure::NotANumber,
-        "22007" | "22008" | "22009" | "22015" => Failure::BadDate,
-        "22021" | "22P05" => Failure::BadCharacter,
-        "2201B" => Failure::BadPattern,
-        "2201G" => Failure::BadBuckets,
-        "21000" => Failure::TooManyRows,
         "55000" if report.routine() == Some("currval_oid") => Failure::NoCurrentValue,
-        "2200H" => Failure::SequenceExhausted,
-        "42P01" => Failure::NoTable,
-        "42703" | "42883" => Failure::NoColumn,
-        "3F000" => Failure::NoSchema,
-        "42P07" | "42710" | "42701" => Failure::NameInUse,
-        "2BP01" => Failure::InUse,
-        "42804" | "42846" => Failure::WrongType,
-        "42803" => Failure::NotGrouped,
-        "42501" => Failure::NotAllowed,
-        "0A000" | "42P17" | "42809" => Failure::Unsupported,
-        "55P03" | "55006" => Failure::LockBusy,
-        "40P01" => Failure::Deadlock,
-        "40001" => Failure::NotSerializable,
-        "25006" => Failure::ReadOnlyDatabase,
-        "57014" => Failure::Cancelled,
-        "53100" => Failure::DiskFull,
-        "53200" => Failure::OutOfMemory,
-        "58030" => Failure::InputOutput,
-        "XX001" | "XX002" => Failure::Damaged,
-        "P0001" => Failure::Raised,
         code if code.starts_with("54") => Failure::TooComplex,
         code if code.starts_with("57P") || code.starts_with("08") => Failure::ConnectionLost,
-        _ => Failure::Other,
+        code => STATES.iter().find(|(state, _)| *state == code).map_or(Failure::Other, |(_, failure)| *failure),
     }
 }

@@ -6,12 +6,12 @@ pub mod catalog;
 mod codec;
 mod connect;
 pub mod ddl;
-mod errors;
+pub mod errors;
 mod introspect;
 pub mod sequences;
 mod settings;
 mod tls;
-mod wire;
+pub mod wire;
 
 use std::pin::Pin;
 

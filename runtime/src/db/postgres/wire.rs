@@ -19,7 +19,7 @@ use crate::db::fork::Process;
 const CHUNK: usize = 64 * 1024;
 
 /// What starts a notice that is a line of DBMS_OUTPUT.
-const OUTPUT_PREFIX: &str = "endexec:";
+pub const OUTPUT_PREFIX: &str = "endexec:";
 
 struct Buffers {
     socket: Socket,

@@ -18,7 +18,7 @@ use endexec_lang::error::Result;
 use endexec_lang::tree::Slot;
 use endexec_lang::value::{Key, Value};
 
-pub(super) use exception::{Caught, meaning};
+pub(super) use exception::Caught;
 pub(super) use unit::Unit;
 
 use super::Engine;

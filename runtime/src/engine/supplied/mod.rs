@@ -1,5 +1,8 @@
 //! The routines of the supplied packages that have no body in PL/SQL.
 
+mod dictionary;
+mod dynamic_sql;
+mod files;
 mod output;
 mod standard;
 mod utility;
@@ -16,6 +19,8 @@ pub(super) type Native = fn(&mut Engine, &mut [Value]) -> Result<Value>;
 #[derive(Default)]
 pub(super) struct State {
     output: output::Output,
+    cursors: dynamic_sql::Cursors,
+    files: files::Files,
     random: Option<fastrand::Rng>,
 }
 
@@ -24,6 +29,9 @@ pub(super) fn native(name: &Name) -> Option<Native> {
     match name.split_once('.')? {
         ("DBMS_OUTPUT", routine) => output::native(routine),
         ("DBMS_STANDARD", routine) => standard::native(routine),
+        ("DBMS_SQL", routine) => dynamic_sql::native(routine),
+        ("SYS$DICTIONARY", routine) => dictionary::native(routine),
+        ("UTL_FILE", routine) => files::native(routine),
         _ => utility::native(name),
     }
 }

@@ -1,11 +1,11 @@
 //! SQLCODE, SQLERRM, RAISE_APPLICATION_ERROR, and what a trigger can ask about its statement.
 
-use endexec_lang::error::{Error, Result};
+use endexec_lang::error::{Error, Result, meaning};
 use endexec_lang::value::Value;
 
 use super::{Native, text, whole};
 use crate::engine::Engine;
-use crate::engine::plsql::{Caught, meaning};
+use crate::engine::plsql::Caught;
 use crate::sql::plan::Event;
 
 const NO_ERROR: &str = "ORA-0000: no error";

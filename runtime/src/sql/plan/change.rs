@@ -25,15 +25,6 @@ pub struct Change {
     pub checks: bool,
 }
 
-pub(super) fn target(kind: &DmlKind) -> &TableSource {
-    match kind {
-        DmlKind::Insert { writes, .. } => &writes[0].1.target,
-        DmlKind::Update(write, _) => &write.target,
-        DmlKind::Delete(source, _) => source,
-        DmlKind::Merge(merge) => &merge.target,
-    }
-}
-
 /// What the statement computes for each row that it writes.
 pub(super) fn row_values(dml: &Dml) -> Vec<&Expr> {
     let mut values: Vec<&Expr> =
@@ -91,7 +82,7 @@ impl Planner<'_, '_> {
                 &columns,
                 db::Sql { batch, parent_key_changes, ..db::Sql::default() },
             ),
-            table: target(&dml.kind).table.name.clone(),
+            table: dml.kind.target().table.name.clone(),
             single: one_row,
             sequences: if in_server { Vec::new() } else { advanced(row_values(dml)) },
             returning: (!returned.is_empty()).then_some(projection),

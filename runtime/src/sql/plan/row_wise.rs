@@ -11,7 +11,7 @@ use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::*;
 use endexec_lang::types::Type;
 
-use super::change::{row_values, target};
+use super::change::row_values;
 use super::{Change, Event, Planner, QueryPlan, Triggers, WRITTEN, cell};
 use crate::db::Dialect;
 use crate::sql::rownum::uses_rownum;
@@ -101,7 +101,7 @@ fn has_call(expr: &Expr) -> bool {
 
 impl Planner<'_, '_> {
     pub(super) fn goes_row_by_row(&mut self, body: &SqlBody, dml: &Dml) -> Result<bool> {
-        let (source, sqlite): (&TableSource, bool) = (target(&dml.kind), self.to.dialect == Dialect::Sqlite);
+        let (source, sqlite): (&TableSource, bool) = (dml.kind.target(), self.to.dialect == Dialect::Sqlite);
         let values: Vec<&Expr> = row_values(dml);
         for Wanted { target, event, .. } in wanted(dml).iter().filter(|_| sqlite) {
             let triggers: Triggers = self.triggers(&target.table, event)?;

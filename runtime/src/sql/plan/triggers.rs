@@ -5,11 +5,11 @@ use std::sync::Arc;
 use endexec_lang::Name;
 use endexec_lang::catalog::{Rule, Table};
 use endexec_lang::error::Result;
-use endexec_lang::syntax::ast::{self, DdlKind, OnDelete};
-use endexec_lang::syntax::{Numbering, parse_statement};
+use endexec_lang::syntax::ast::OnDelete;
 use endexec_lang::tree::*;
 
 use super::{Planner, WRITTEN, cell};
+use crate::sql::library::trigger_heading;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
@@ -44,19 +44,15 @@ impl Triggers {
 }
 
 impl Planner<'_, '_> {
-    /// A trigger's heading is read from its text, so that one whose body is faulty stops only its own events.
     pub(super) fn triggers(&mut self, table: &Table, event: &Event) -> Result<Triggers> {
         let mut triggers: Triggers = Triggers::default();
         for id in self.linker.triggers(table)? {
-            let text: String = self.linker.checker.stored(id).statement();
-            let ast::Statement::Ddl(ddl) = parse_statement(&text, Numbering::ByName).statement else { continue };
-            let DdlKind::CreateUnit(ast::Unit::Trigger(trigger), _) = &ddl.kind else { continue };
-            let (firing, watched): (Firing, &[ast::Ident]) = (trigger.firing, &trigger.update_of);
+            let Some((firing, watched)) = trigger_heading(self.linker.checker.stored(id)) else { continue };
             let fires: bool = match event {
                 Event::Insert => firing.insert,
                 Event::Delete => firing.delete,
                 Event::Update(set) => {
-                    firing.update && (watched.is_empty() || watched.iter().any(|one| set.contains(&one.name)))
+                    firing.update && (watched.is_empty() || watched.iter().any(|one| set.contains(one)))
                 }
             };
             if fires {
