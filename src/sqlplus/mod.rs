@@ -175,6 +175,9 @@ impl Shell {
         }
         self.buffer = Some((entry.text.clone(), entry.place.clone()));
         self.is_dangling = entry.ending == script::Ending::Missing;
+        if entry.ending == script::Ending::BlankLine {
+            self.screen.warning(&entry.place, "warning: this statement has no `;`, so it was not run");
+        }
         if entry.ending == script::Ending::Run { self.run_buffer() } else { Ok(()) }
     }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use endexec_lang::syntax::script::{Piece, PieceKind, Splitter};
+use endexec_lang::syntax::script::{Cut, Piece, PieceKind, Splitter};
 
 use super::fault::{Fault, Outcome, Place};
 use super::prompt::Prompt;
@@ -25,6 +25,7 @@ pub enum Ending {
     Run,
     /// A line with only `.`, which keeps the statement for a later `/`.
     Keep,
+    BlankLine,
     Missing,
 }
 
@@ -86,9 +87,13 @@ impl Script {
             let piece: Option<Piece> = splitter.next();
             let length: usize = splitter.position();
             match piece {
-                Some(piece) if !self.has_more || piece.terminated && (!piece.unclosed || self.is_prompt()) => {
+                Some(piece)
+                    if !self.has_more
+                        || piece.terminated && (piece.cut != Some(Cut::OpenQuote) || self.is_prompt()) =>
+                {
                     let ending: Ending = match rest[..length].trim_end().ends_with('.') {
                         _ if !piece.terminated => Ending::Missing,
+                        _ if piece.cut == Some(Cut::BlankLine) => Ending::BlankLine,
                         true => Ending::Keep,
                         false => Ending::Run,
                     };

@@ -1,11 +1,21 @@
-//! The database layer: connecting, transactions, cursors, and one answer from each built-in on both databases.
+//! What needs more than one script to show, on both databases: the commands, sessions side by side, faults, and
+//! random comparisons.
 
 #[path = "../support/cluster.rs"]
 mod cluster;
 
 mod builtins;
+mod concurrency;
 mod connecting;
+mod differential;
+mod endexec;
+mod faults;
+mod foreign;
+mod loading;
+mod plans;
+mod random_sql;
 mod samples;
+mod scripts;
 mod transactions;
 
 use endexec_lang::context::Context;

@@ -58,6 +58,9 @@ impl Lowerer<'_, '_> {
             (Min | Max, Family::Raw) if !self.is_sqlite() => {
                 format!("decode({}, 'hex')", call(extreme, &format!("encode({first}, 'hex') COLLATE \"C\"")))
             }
+            (Min | Max, family) if let Some(name) = self.comparable_as_stored(&arguments[0]) => {
+                format!("{}::{}", call(extreme, &name), physical::type_name(family))
+            }
             (Min | Max, _) => call(extreme, &self.collated(first, ty)),
             (Percentile, _) if self.is_sqlite() => {
                 call("oracle_percentile", &format!("{first}, {}", self.expr(&arguments[1])?))
@@ -67,6 +70,18 @@ impl Lowerer<'_, '_> {
             (Rank, _) => self.number(&call("rank", "")),
             (DenseRank, _) => self.number(&call("dense_rank", "")),
             (Ntile, _) => self.integer(&arguments[0], "int").map(|count| self.number(&call("ntile", &count)))?,
+            (NthKnown, _) if self.is_sqlite() => {
+                call("oracle_nth_known", &format!("{first}, {}", self.integer(&arguments[1], "int")?))
+            }
+            (NthKnown, _) => {
+                let known: String =
+                    format!("array_remove({}, NULL)", call("array_agg", &self.canonical(first.clone(), ty)));
+                let position: String = self.integer(&arguments[1], "int")?;
+                format!(
+                    "({known})[{position} + CASE WHEN {position} < 0 THEN {} + 1 ELSE 0 END]",
+                    call("count", &first)
+                )
+            }
             (FirstValue, _) => call("first_value", &first),
             (LastValue, _) => call("last_value", &first),
             (Lag | Lead | NthValue | ListAgg, _) => {
@@ -178,6 +193,7 @@ impl Lowerer<'_, '_> {
 fn percentile(values: &str, fraction: &str) -> String {
     let sorted: String =
         format!("SELECT array_agg(v ORDER BY v) AS s, {fraction} * (count(v) - 1) AS p FROM unnest({values}) AS v");
-    let value: String = round38("s[floor(p) + 1] + (s[ceil(p) + 1] - s[floor(p) + 1]) * (p - floor(p))");
+    let gap: String = round38("s[ceil(p) + 1] - s[floor(p) + 1]");
+    let value: String = round38(&format!("s[floor(p) + 1] + {}", round38(&format!("{gap} * (p - floor(p))"))));
     format!("(SELECT {value} FROM ({sorted}) AS sorted)")
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use endexec_lang::builtins::postgres::type_name;
 use endexec_lang::catalog::{Column, ForeignColumn, Table};
-use endexec_lang::tree::{ColumnRef, Expr, ExprKind, TableSource};
+use endexec_lang::error::Result;
+use endexec_lang::tree::{ColumnRef, Expr, ExprKind, Query, Select, SourceId, TableSource};
 use endexec_lang::types::Family;
 
 use super::Lowerer;
@@ -52,6 +53,33 @@ impl Lowerer<'_, '_> {
         format!("{} AS t{}", physical::table_name(self.to.dialect, &source.table), source.id)
     }
 
+    /// A query in a FROM clause, as that names it.
+    pub(super) fn derived(&mut self, id: SourceId, query: &Query) -> Result<String> {
+        self.derived.extend(query.as_select().map(|select: &Select| (select.id, id)));
+        Ok(format!("({}) AS t{id}", self.query(query)?))
+    }
+
+    /// More items for such a query: its columns as they are stored, so that conditions outside reach their indexes.
+    pub(super) fn pass_stored_columns(&mut self, select: &Select) -> String {
+        let Some(id) = self.derived.remove(&select.id).filter(|_| select.is_plain()) else { return String::new() };
+        let mut items: String = String::new();
+        for (at, item) in select.items.iter().enumerate() {
+            if let Some((column, name)) =
+                self.stored(item).filter(|(column, _)| Storage::of(column) != Storage::Canonical)
+            {
+                items += &format!(", {name} AS r{at}");
+                self.passed.insert((id, at), (column.clone(), format!("t{id}.r{at}")));
+            }
+        }
+        items
+    }
+
+    /// The name of a column whose stored values compare as its canonical ones do.
+    pub(super) fn comparable_as_stored(&self, expr: &Expr) -> Option<String> {
+        let (column, name): (&Column, String) = self.stored(expr)?;
+        matches!(Storage::of(column), Storage::Integer | Storage::Day).then_some(name)
+    }
+
     /// The column of a table that an expression is, with its name, unless an inner stage stands between them.
     pub(super) fn stored(&self, expr: &Expr) -> Option<(&Column, String)> {
         let ExprKind::Column(column) = &expr.kind else { return None };
@@ -59,6 +87,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn stored_column(&self, reference: &ColumnRef) -> Option<(&Column, String)> {
+        if let Some((column, name)) = self.passed.get(&(reference.source, reference.index)) {
+            return Some((column, name.clone()));
+        }
         let (table, qualifier): &(Arc<Table>, String) = self.sources.get(&reference.source)?;
         let column: &Column = &table.columns[reference.index];
         Some((column, format!("{qualifier}{}", physical::column_name(self.to.dialect, column))))

@@ -1,8 +1,9 @@
 //! Comparisons and sort keys, written so that the database can use its indexes.
 
+use endexec_lang::catalog::Column;
 use endexec_lang::context::Context;
 use endexec_lang::error::Result;
-use endexec_lang::tree::{Comparison, Expr, ExprKind, Fitting, Order, Padded};
+use endexec_lang::tree::{Comparison, Expr, ExprKind, Fitting, Order, Padded, Quantifier};
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::{Value, constrain};
 
@@ -46,10 +47,9 @@ impl Lowerer<'_, '_> {
 
     /// A key of ORDER BY. Saying nothing of NULLs, where there are none, lets SQLite use any index.
     pub(super) fn order(&mut self, order: &Order, key: Option<String>, nullable: bool) -> Result<String> {
-        let key: String = match (key, self.stored(&order.value)) {
-            (Some(key), _) => key,
-            (_, Some((column, name))) if matches!(Storage::of(column), Storage::Integer | Storage::Day) => name,
-            _ => self.key(&order.value, false).map(|key: String| self.collated(key, &order.value.ty))?,
+        let key: String = match key.or_else(|| self.comparable_as_stored(&order.value)) {
+            Some(key) => key,
+            None => self.key(&order.value, false).map(|key: String| self.collated(key, &order.value.ty))?,
         };
         let nulls: &str = match order.nulls_first {
             _ if !nullable => "",
@@ -129,6 +129,32 @@ impl Lowerer<'_, '_> {
                 }
                 self.expr(expr)
             }
+            ExprKind::Builtin(builtin, operands) if builtin.name == "LIKE" && self.is_sqlite() => {
+                let test: String = self.expr(expr)?;
+                Ok(self.like_range(operands)?.map_or(test.clone(), |range: String| format!("({range} AND {test})")))
+            }
+            // The other side is never empty, so an empty value is in no list, as NULL would not be.
+            ExprKind::Quantified(test)
+                if (test.comparison, test.quantifier) == (Comparison::Equal, Quantifier::Any) =>
+            {
+                let outer: usize = self.computed.len();
+                let plain = |(value, _, padded): &(Expr, Expr, Padded)| {
+                    let (column, name): (&Column, String) = self.stored(value).filter(|_| !padded)?;
+                    (Storage::of(column) == Storage::Text).then(|| (value.clone(), name))
+                };
+                let mut correlated: bool = false;
+                let names: Vec<(Expr, String)> = test.pairs.iter().filter_map(plain).collect();
+                test.query.each_expr(&mut |inner: &Expr| {
+                    inner.walk(&mut |part: &Expr| {
+                        correlated |= names.iter().any(|(value, _)| value.kind == part.kind);
+                        true
+                    });
+                });
+                self.computed.extend(names.into_iter().filter(|_| !correlated));
+                let sql: Result<String> = self.expr(expr);
+                self.computed.truncate(outer);
+                sql
+            }
             ExprKind::InList(subject, padded, list) if self.is_wrapped(subject) => {
                 let equal = |item: &Expr| {
                     let pair: Box<[Expr; 2]> = Box::new([(**subject).clone(), item.clone()]);
@@ -143,6 +169,23 @@ impl Lowerer<'_, '_> {
     pub(super) fn conditions(&mut self, all: &[Expr]) -> Result<String> {
         let parts: Vec<String> = all.iter().map(|part: &Expr| self.condition(part)).collect::<Result<_>>()?;
         Ok(if parts.is_empty() { "true".into() } else { joined(&parts, " AND ") })
+    }
+
+    /// The range of a column's values that start as a pattern does. SQLite cannot see it through our own LIKE.
+    fn like_range(&mut self, operands: &[Expr]) -> Result<Option<String>> {
+        let [subject, pattern] = operands else { return Ok(None) };
+        let Some((_, name)) = self.stored(subject) else { return Ok(None) };
+        let start: String = match pattern.as_constant().map(Value::as_text) {
+            Some(Some(text)) if !text.starts_with(['%', '_']) => {
+                self.literal(&Value::text(text.split(['%', '_']).next().unwrap_or(text)), &pattern.ty)?
+            }
+            None if self.is_parameter(pattern)? => {
+                let sql: String = self.expr(pattern)?;
+                format!("substr({sql}, 1, min(instr({sql} || '%', '%'), instr({sql} || '_', '_')) - 1)")
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(format!("{name} >= {start} AND {name} < {start} || CAST(x'ff' AS text)")))
     }
 
     /// Whether the expression is something stored whose usual form hides it from its index.

@@ -4,7 +4,7 @@ use endexec_lang::error::Result;
 use endexec_lang::tree::{Expr, ExprKind, Groups, Select};
 use endexec_lang::types::{Family, Type};
 
-use super::stage::{Rows, named, used_columns};
+use super::stage::{Rows, named, own_sources, used_columns};
 use super::{Lowerer, has_subquery, reads_rows};
 
 /// The parts of the results, outside subqueries, that pass the test.
@@ -37,7 +37,14 @@ impl Lowerer<'_, '_> {
         let Some(groups) = &select.groups else {
             return if late.is_empty() { Ok(rows) } else { self.stage(rows, &[used_columns(select), late].concat()) };
         };
-        let early: Vec<Expr> = nested_in(select, &Expr::is_group_function);
+        let mut early: Vec<Expr> = nested_in(select, &Expr::is_group_function);
+        // Both databases would hand an aggregate of only an outer query's columns to that query.
+        for aggregate in parts(select, &Expr::is_group_function) {
+            if aggregate.sources_among(&own_sources(select)).is_empty() {
+                aggregate
+                    .each_operand(&mut |operand: &Expr| early.extend(reads_rows(operand).then(|| operand.clone())));
+            }
+        }
         if !early.is_empty() {
             rows = self.stage(rows, &[used_columns(select), early].concat())?;
         }
@@ -45,6 +52,9 @@ impl Lowerer<'_, '_> {
         let results: Vec<Expr> = keys.cloned().chain(parts(select, &Expr::is_group_function)).collect();
         // PostgreSQL does not see that a subquery uses an expression that is grouped by.
         let apart: bool = groups.sets.len() > 1 || select.results().chain(&groups.keys).any(has_subquery);
+        // Without GROUP BY, SQLite groups only if an aggregate is selected.
+        let apart: bool =
+            apart || groups.keys.is_empty() && !select.items.iter().any(|item| item.any(&mut Expr::is_group_function));
         if apart {
             rows = self.grouping_sets(&rows, groups, &results)?;
         } else {

@@ -28,7 +28,7 @@ use std::sync::Arc;
 use endexec_lang::Name;
 use endexec_lang::builtins::Purity;
 use endexec_lang::builtins::postgres::HELPER_STEM;
-use endexec_lang::catalog::Table;
+use endexec_lang::catalog::{Column, Table};
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Expr, ExprKind, SourceId};
@@ -93,6 +93,10 @@ struct Lowerer<'a, 'l> {
     server_sequences: bool,
     /// The tables in the statement, each with what stands before its columns.
     sources: HashMap<SourceId, (Arc<Table>, String)>,
+    /// The SELECTs that stand in a FROM clause, each with the id that it has there.
+    derived: HashMap<SourceId, SourceId>,
+    /// Their columns that are a table's, in a type that is not canonical, each with its name as it is stored.
+    passed: HashMap<(SourceId, usize), (Column, String)>,
     /// Expressions that an inner stage of the current query has computed, with their names. Later ones come first.
     computed: Vec<(Expr, String)>,
     stages: usize,
@@ -130,6 +134,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             conditional: false,
             server_sequences: binding == Binding::Inline,
             sources: HashMap::new(),
+            derived: HashMap::new(),
+            passed: HashMap::new(),
             computed: Vec::new(),
             stages: 0,
             routines: Vec::new(),

@@ -19,6 +19,10 @@ fn is_bare(query: &Query) -> bool {
             .is_some_and(|one| ends_early(one) && one.limit.is_none() && one.offset.is_none() && !numbered(one))
 }
 
+fn names_source(expr: &Expr) -> bool {
+    expr.any(&mut |part: &Expr| part.source().is_some() || part.query().is_some())
+}
+
 /// Whether a key of ORDER BY can be NULL.
 fn is_nullable(key: &Expr, select: &Select) -> bool {
     let ExprKind::Column(column @ ColumnRef { not_null: true, .. }) = key.kind else { return true };
@@ -100,7 +104,9 @@ impl Lowerer<'_, '_> {
             }
             return self.select(&plain, columns);
         }
-        let outer: usize = self.computed.len();
+        // What names no source, such as COUNT(*), means something else in each SELECT.
+        let named_sources = self.computed.iter().filter(|(known, _)| names_source(known)).cloned().collect();
+        let outer: Vec<(Expr, String)> = std::mem::replace(&mut self.computed, named_sources);
         let mut rows: Rows = Rows::from(self.relations(&select.from)?);
         rows.lock = self.lock(select.lock.as_ref());
         if let Some(hierarchy) = &select.hierarchy {
@@ -110,7 +116,8 @@ impl Lowerer<'_, '_> {
         rows = self.grouped(rows, select)?;
         let items: Vec<String> = self.conditionally(|this| this.items(select, columns))?;
         let order: String = self.sort(select, rows.order.filter(|_| !select.distinct))?;
-        self.computed.truncate(outer);
+        let as_stored: String = self.pass_stored_columns(select);
+        self.computed = outer;
         let count = |this: &mut Self, count: &Option<Expr>| {
             count.clone().map(|count: Expr| this.integer(&row_count(count)?, "bigint")).transpose()
         };
@@ -123,7 +130,12 @@ impl Lowerer<'_, '_> {
             None => String::new(),
         };
         let distinct: &str = if select.distinct { "DISTINCT " } else { "" };
-        Ok(format!("SELECT {distinct}{} {}{order}{limit}{offset}{}", named(&items, 'c'), rows.text, rows.lock))
+        Ok(format!(
+            "SELECT {distinct}{}{as_stored} {}{order}{limit}{offset}{}",
+            named(&items, 'c'),
+            rows.text,
+            rows.lock
+        ))
     }
 
     fn items(&mut self, select: &Select, columns: Option<&[Field]>) -> Result<Vec<String>> {

@@ -19,7 +19,7 @@ impl Lowerer<'_, '_> {
             Relation::Dual(id) => format!("(SELECT CAST('X' AS text) AS c0) AS t{id}"),
             Relation::Query { lateral: true, .. } if self.is_sqlite() => return Err(self.refusal("LATERAL and APPLY")),
             Relation::Query { id, query, lateral } => {
-                format!("{}({}) AS t{id}", if *lateral { "LATERAL " } else { "" }, self.query(query)?)
+                format!("{}{}", if *lateral { "LATERAL " } else { "" }, self.derived(*id, query)?)
             }
             Relation::Common(id, common) => format!("w{common} AS t{id}"),
             Relation::Rows(id, collection) => format!("({}) AS t{id}", self.collection(collection)?),

@@ -39,13 +39,13 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn quantified(&mut self, test: &Quantified) -> Result<String> {
-        let rows: String = format!("FROM ({}) AS t{}", self.query(&test.query)?, test.source);
+        let rows: String = format!("FROM {}", self.derived(test.source, &test.query)?);
         let ordered: bool = !matches!(test.comparison, Comparison::Equal | Comparison::NotEqual);
         let (mut values, mut columns): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
         for (value, column, padded) in &test.pairs {
-            let key: String = self.key(value, *padded)?;
+            let key: String = self.comparable_as_stored(value).map_or_else(|| self.key(value, *padded), Ok)?;
             values.push(if ordered { self.collated(key, &value.ty) } else { key });
-            columns.push(self.key(column, *padded)?);
+            columns.push(self.comparable_as_stored(column).map_or_else(|| self.key(column, *padded), Ok)?);
         }
         let (value, column): (String, String) = (format!("({})", values.join(", ")), columns.join(", "));
         Ok(match (self.is_sqlite(), test.quantifier) {

@@ -69,3 +69,9 @@ SELECT name FROM dept d ORDER BY (SELECT SUM(pay) FROM staff WHERE dept = d.id) 
 --> Books
 SELECT name FROM dept WHERE id IN (SELECT id, name FROM staff);
 --! ORA-00913
+-- An aggregate belongs to the SELECT that it stands in.
+SELECT (SELECT SUM(d.id) FROM staff) s FROM dept d ORDER BY id;
+--> S
+--> 50
+--> 100
+--> 150

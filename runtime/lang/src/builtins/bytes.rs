@@ -4,6 +4,8 @@ use md5::Md5;
 use sha1::Sha1;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::arguments::{Arguments, count, wrong_type};
 use super::postgres::{byte_length, conversions as sql};
 use super::signature::{ANY, DATE, NUMBER, RAW, TEXT, takes};
@@ -34,6 +36,8 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     function("STANDARD_HASH", standard_hash, &[takes(&[ANY, TEXT], RAW).needs(1).built(sql::standard_hash)]).session().sql_only(),
     function("NLSSORT", nlssort, &[takes(&[TEXT], RAW).sql(r"convert_to($1, $charset) || '\x00'::bytea"), takes(&[TEXT, TEXT], RAW)]).session(),
     function("CONVERT", convert, &[takes(&[TEXT, TEXT, TEXT], TEXT).needs(2)]).session(),
+    function("COMPOSE", |_, args| Ok(Value::Text(args.text(0)?.nfc().collect())), &[takes(&[TEXT], TEXT).sql("normalize($1, NFC)")]),
+    function("DECOMPOSE", |_, args| Ok(Value::Text(args.text(0)?.nfd().collect())), &[takes(&[TEXT], TEXT).sql("normalize($1, NFD)")]),
     function("SYS_GUID", |_, _| Ok(Value::raw(fastrand::u128(..).to_be_bytes())), &[
         takes(&[], &Type::Raw(Some(16))).sql("uuid_send(gen_random_uuid())"),
     ])
@@ -136,7 +140,7 @@ fn convert(context: &Context, args: &[Value]) -> Result<Value> {
         Charset::from_name(name).ok_or_else(|| Error::new(1482, format!("no character set is called '{name}'")))
     };
     let same: bool = charset(args.text(1)?)? == charset(args.text_or(2, context.charset.name())?)?;
-    if same || text.is_ascii() {
+    if same && !args.text(1)?.eq_ignore_ascii_case("US7ASCII") || text.is_ascii() {
         Ok(Value::text(text))
     } else {
         Err(Error::unsupported("CONVERT of text that is not ASCII"))

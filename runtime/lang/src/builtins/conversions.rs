@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::arguments::{Arguments, wrong_type};
 use super::postgres::conversions as sql;
 use super::signature::{
-    DATE, DAYS, DOUBLE, FLOAT, NUMBER, Overload, RAW, TEXT, TIMESTAMP, YEARS, ZONED, part_of_first, takes,
+    ANY, DATE, DAYS, DOUBLE, FLOAT, NUMBER, Overload, RAW, TEXT, TIMESTAMP, YEARS, ZONED, part_of_first, takes,
 };
 use super::{Builtin, function};
 use crate::context::Context;
@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::format::date::DateMask;
 use crate::format::number::NumberMask;
 use crate::types::{Family, Type};
-use crate::value::{Value, convert};
+use crate::value::{Value, Zone, convert};
 
 const SAME_TEXT: Overload = takes(&[TEXT], TEXT).sql("nullif($1, '')");
 
@@ -115,6 +115,10 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
     conversion!("TO_TIMESTAMP_TZ", TimestampTz, &[READ_ZONED]).named(&["LEFT", "FORMAT", "PARMS"]),
     conversion!("TO_YMINTERVAL", IntervalYm, READ_YEARS),
     conversion!("TO_DSINTERVAL", IntervalDs, READ_DAYS),
+    function("TO_UTC_TIMESTAMP_TZ", from_iso_8601, &[takes(&[TEXT], &Type::TimestampTz(9))]),
+    function("can convert", can_convert, &[takes(&[TEXT, ANY, TEXT, TEXT], NUMBER).needs(2).or(sql::is_number)])
+        .session()
+        .seeing_nulls(),
     conversion!("HEXTORAW", Raw, READ_HEX),
     function(
         "RAWTOHEX",
@@ -175,6 +179,24 @@ fn read(context: &Context, args: &[Value], family: Family) -> Result<Value> {
         Family::Date | Family::Timestamp | Family::TimestampTz => DateMask::get(mask)?.read(text, family, &context),
         _ => convert(&NumberMask::get(mask)?.read(text, &context)?.into(), family, &context),
     }
+}
+
+/// VALIDATE_CONVERSION. The first argument names the function, and a faulty mask is still an error.
+fn can_convert(context: &Context, args: &[Value]) -> Result<Value> {
+    let function: &Builtin = super::find(args.text(0)?).ok_or_else(wrong_type)?;
+    if let Some(mask) = args.get(2).and_then(Value::as_text) {
+        let is_number: bool = function.name.contains("NUMBER") || function.name.contains("BINARY");
+        if is_number { NumberMask::get(mask).map(drop) } else { DateMask::get(mask).map(drop) }?;
+    }
+    Ok(i64::from(function.call(context, &args[1..]).is_ok()).into())
+}
+
+fn from_iso_8601(_: &Context, args: &[Value]) -> Result<Value> {
+    let text: String = args.text(0)?.replace('Z', "+00:00");
+    let has_zone: bool = text.split_once('T').is_some_and(|(_, time)| time.contains(['+', '-']));
+    let mask: String = format!("YYYY-MM-DD\"T\"HH24:MI:SS.FF{}", if has_zone { "TZH:TZM" } else { "" });
+    let time: Value = DateMask::get(&mask)?.read(&text, Family::TimestampTz, &Context::default())?;
+    [time].zoned(0)?.in_zone(Zone::UTC).map(Value::TimestampTz)
 }
 
 /// SQL takes the bytes of text, and PL/SQL reads it as hexadecimal digits.

@@ -8,6 +8,7 @@ mod bytes;
 mod conversions;
 mod dates;
 mod extremes;
+mod json;
 mod like;
 mod numeric;
 mod operators;
@@ -140,11 +141,12 @@ impl PartialEq for Builtin {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    let groups: [&'static [Builtin]; 12] = [
+    let groups: [&'static [Builtin]; 13] = [
         bytes::FUNCTIONS,
         conversions::FUNCTIONS,
         dates::FUNCTIONS,
         extremes::FUNCTIONS,
+        json::FUNCTIONS,
         like::FUNCTIONS,
         numeric::FUNCTIONS,
         operators::FUNCTIONS,

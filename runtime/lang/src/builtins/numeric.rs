@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::arguments::{Arguments, wrong_type};
 use super::postgres::{date_unit, shortcuts};
-use super::signature::{DATE, DOUBLE, FLOAT, NUMBER, Overload, TEXT, takes};
+use super::signature::{BOOLEAN, DATE, DOUBLE, FLOAT, NUMBER, Overload, TEXT, takes};
 use super::{Builtin, dates, function};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -27,6 +27,8 @@ const POWER: &[Overload] = &[
 ];
 
 pub(super) static FUNCTIONS: &[Builtin] = &[
+    function("IS NAN", |_, args| double_is(args, f64::is_nan), &[takes(&[DOUBLE], BOOLEAN).sql("$1 = 'NaN'")]),
+    function("IS INFINITE", |_, args| double_is(args, f64::is_infinite), &[takes(&[DOUBLE], BOOLEAN).sql("abs($1) = 'Infinity'")]),
     function("ABS", abs, &[
         takes(&[NUMBER], NUMBER).sql("abs($1)"),
         takes(&[FLOAT], FLOAT).sql("abs($1)"),
@@ -199,4 +201,8 @@ fn width_bucket(_: &Context, args: &[Value]) -> Result<Value> {
     }
     let below: Number = value.sub(first)?.mul(&buckets.into())?.div(&last.sub(first)?)?.floor()?;
     Ok(below.clamp((-1).into(), buckets.into()).add(&Number::ONE)?.into())
+}
+
+fn double_is(args: &[Value], test: fn(f64) -> bool) -> Result<Value> {
+    if let [Value::Double(double)] = args { Ok(test(*double).into()) } else { Err(wrong_type()) }
 }

@@ -1,7 +1,8 @@
-//! Little languages that arrive as text: masks for numbers, dates and intervals, and regular expressions.
+//! Little languages that arrive as text: masks for numbers, dates and intervals, regular expressions, and JSON.
 
 pub mod date;
 pub mod interval;
+pub(crate) mod json;
 pub mod number;
 pub(crate) mod pattern;
 

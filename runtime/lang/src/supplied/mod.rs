@@ -13,7 +13,7 @@ use crate::syntax::ast::ObjectKind;
 const OWNER: &str = "(supplied)";
 const DICTIONARY: &str = "SYS$DICTIONARY";
 
-const SOURCES: [(&str, &str); 13] = [
+const SOURCES: [(&str, &str); 14] = [
     ("DBMS_APPLICATION_INFO", include_str!("dbms_application_info.sql")),
     ("DBMS_ASSERT", include_str!("dbms_assert.sql")),
     ("DBMS_LOB", include_str!("dbms_lob.sql")),
@@ -23,6 +23,7 @@ const SOURCES: [(&str, &str); 13] = [
     ("DBMS_SESSION", include_str!("dbms_session.sql")),
     ("DBMS_SQL", include_str!("dbms_sql.sql")),
     ("DBMS_STANDARD", include_str!("dbms_standard.sql")),
+    ("DBMS_STATS", include_str!("dbms_stats.sql")),
     ("DBMS_UTILITY", include_str!("dbms_utility.sql")),
     (DICTIONARY, include_str!("dictionary.sql")),
     ("UTL_FILE", include_str!("utl_file.sql")),

@@ -17,8 +17,16 @@ pub struct Piece {
     pub span: Span,
     /// False if the text ran out before the terminator: at a prompt, more lines are due.
     pub terminated: bool,
-    /// Whether it was cut short inside a quote or a comment, which more text might close.
-    pub unclosed: bool,
+    pub cut: Option<Cut>,
+}
+
+/// What ended a statement before its own terminator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    /// A `/` inside a quote or a comment, which more text might close.
+    OpenQuote,
+    /// A blank line before another statement. SQL*Plus then drops the first.
+    BlankLine,
 }
 
 /// Yields the pieces of a script. Comments between them are dropped.
@@ -66,7 +74,7 @@ impl<'a> Splitter<'a> {
         }
         let terminated: bool = !goes_on(end);
         self.position = end;
-        Piece { kind: PieceKind::Command, span: self.trimmed(start, end), terminated, unclosed: false }
+        Piece { kind: PieceKind::Command, span: self.trimmed(start, end), terminated, cut: None }
     }
 
     fn trimmed(&self, start: usize, end: usize) -> Span {
@@ -91,28 +99,44 @@ impl<'a> Splitter<'a> {
         before.ends_with('\n') && self.text[at + 1..self.line_end(at)].trim().is_empty()
     }
 
+    /// Whether a blank line stands before the token at `at`, and no statement can go on with that token.
+    fn starts_anew(&self, last_end: usize, token: &Token, at: usize) -> bool {
+        let second = || lexer::tokens(&self.text[at..]).nth(1).map(|token: Token| token.key).unwrap_or_default();
+        let is_start: bool = match &*token.key {
+            "COMMENT" => second() == "ON",
+            "COMMIT" => matches!(&*second(), ";" | "WORK"),
+            "CREATE" => second() == "OR",
+            _ => false,
+        };
+        is_start && self.text[last_end..at].lines().skip(1).any(|line: &str| line.trim().is_empty())
+    }
+
     fn statement(&mut self, start: usize) -> Piece {
         let block: bool = starts_block(&self.text[start..]);
         let mut found: Option<(usize, usize)> = None;
-        let (mut last_end, mut unclosed): (usize, bool) = (start, false);
+        let (mut last_end, mut cut): (usize, Option<Cut>) = (start, None);
         for token in lexer::tokens(&self.text[start..]) {
             let (at, end): (usize, usize) = (start + token.span.start as usize, start + token.span.end as usize);
             if (token.key == ";" && !block) || (matches!(&*token.key, "/" | ".") && self.is_alone_on_line(at)) {
                 found = Some((last_end, end));
                 break;
             }
+            if !block && at > last_end + 1 && self.starts_anew(last_end, &token, at) {
+                (found, cut) = (Some((last_end, last_end)), Some(Cut::BlankLine));
+                break;
+            }
             // A quote that is never closed must not swallow the rest of the script.
             if token.kind == Kind::Invalid
                 && let Some(line) = self.terminator_line(at, end)
             {
-                (found, unclosed) = (Some(line), true);
+                (found, cut) = (Some(line), Some(Cut::OpenQuote));
                 break;
             }
             last_end = end;
         }
         let (end, next): (usize, usize) = found.unwrap_or((last_end, self.text.len()));
         self.position = next;
-        Piece { kind: PieceKind::Sql, span: self.trimmed(start, end), terminated: found.is_some(), unclosed }
+        Piece { kind: PieceKind::Sql, span: self.trimmed(start, end), terminated: found.is_some(), cut }
     }
 }
 
@@ -178,6 +202,12 @@ mod tests {
     #[test]
     fn an_open_quote_stops_at_the_next_slash() {
         assert_eq!(pieces("BEGIN x('a); END;\n/\nCOMMIT;"), ["BEGIN x('a); END;", "COMMIT"]);
+    }
+
+    #[test]
+    fn a_blank_line_ends_a_statement_only_before_another() {
+        let script = "DELETE t\n\nWHERE k = 1\n\nCOMMENT ON TABLE t IS 'a';";
+        assert_eq!(pieces(script), ["DELETE t\n\nWHERE k = 1", "COMMENT ON TABLE t IS 'a'"]);
     }
 
     #[test]

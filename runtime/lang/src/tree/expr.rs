@@ -183,6 +183,8 @@ pub enum AggregateFunction {
     FirstValue,
     LastValue,
     NthValue,
+    /// The value at a position among those that are not NULL. A negative position counts from the end.
+    NthKnown,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -19,6 +19,7 @@ pub fn register(connection: &Connection) -> rusqlite::Result<()> {
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
     connection.create_window_function("oracle_sum", 1, flags, Window::<Sum>(PhantomData))?;
     connection.create_window_function("oracle_percentile", 2, flags, Window::<Percentile>(PhantomData))?;
+    connection.create_window_function("oracle_nth_known", 2, flags, Window::<NthKnown>(PhantomData))?;
     connection.create_window_function("oracle_single", 1, flags, Window::<Single>(PhantomData))
 }
 
@@ -149,5 +150,36 @@ impl State for Single {
 
     fn output(&self) -> Result<Self::Output> {
         Ok(self.0.clone())
+    }
+}
+
+/// The value at a position among those that are not NULL. A negative position counts from the end.
+#[derive(Default)]
+struct NthKnown {
+    values: VecDeque<rusqlite::types::Value>,
+    position: i64,
+}
+
+impl State for NthKnown {
+    type Output = Option<rusqlite::types::Value>;
+
+    fn add(&mut self, call: &Call) -> Result<()> {
+        self.position = call.get_raw(1).as_i64().unwrap_or(0);
+        if call.get_raw(0) != ValueRef::Null {
+            self.values.push_back(call.get(0).map_err(|error| Failure::Damaged.because(error))?);
+        }
+        Ok(())
+    }
+
+    fn remove(&mut self, call: &Call) -> Result<()> {
+        if call.get_raw(0) != ValueRef::Null {
+            self.values.pop_front();
+        }
+        Ok(())
+    }
+
+    fn output(&self) -> Result<Self::Output> {
+        let index: i64 = if self.position < 0 { self.values.len() as i64 + self.position } else { self.position - 1 };
+        Ok(usize::try_from(index).ok().and_then(|index: usize| self.values.get(index).cloned()))
     }
 }

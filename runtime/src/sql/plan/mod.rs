@@ -21,6 +21,7 @@ pub use triggers::{Event, Triggers};
 
 use super::library::Linker;
 use super::{Binding, Destination, Lowered, Lowerer};
+use crate::db::failure::Failure;
 
 /// The levels of the frames that the engine sets up for a plan's expressions. No routine is nested this deep.
 pub const LEVELS: usize = 512;
@@ -113,7 +114,13 @@ impl<'l> Planner<'_, 'l> {
         let action: Action = match body {
             SqlBody::Query(query) => Action::Query(Arc::new(self.query(query)?)),
             SqlBody::Dml(dml) if self.goes_row_by_row(body, dml)? => Action::RowWise(Box::new(self.row_wise(dml)?)),
-            SqlBody::Dml(dml) => Action::Change(Box::new(self.change(dml)?)),
+            SqlBody::Dml(dml) => match self.change(dml) {
+                // The engine can compute values that the database cannot.
+                Err(refusal) if Failure::Unsupported.is(&refusal) => {
+                    Action::RowWise(Box::new(self.row_wise(dml).map_err(|_| refusal)?))
+                }
+                change => Action::Change(Box::new(change?)),
+            },
         };
         Ok(Plan { action, uses_clock, calls })
     }

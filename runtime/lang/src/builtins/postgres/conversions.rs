@@ -180,3 +180,13 @@ pub(in crate::builtins) fn userenv(call: &PgCall) -> Result<String> {
         _ => quote(value.as_text().unwrap_or_default()) + "::text",
     })
 }
+
+/// Whether TO_NUMBER without a mask takes the text, as 1 or 0.
+pub fn is_number(call: &PgCall) -> Option<String> {
+    let [_, value] = call.args else { return None };
+    let point: char = call.context.numeric.decimal;
+    let pattern: String =
+        super::quote(&format!("^ *[-+]?([0-9]+[{point}]?[0-9]*|[{point}][0-9]+)([eE][-+]?[0-9]+)? *$"));
+    let applies: bool = call.constant_text(0) == Some("TO_NUMBER") && value.ty.family() == Family::Text;
+    applies.then(|| format!("coalesce({} ~ {pattern}, true)::int::numeric", value.sql))
+}

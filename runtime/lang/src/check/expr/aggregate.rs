@@ -88,7 +88,6 @@ impl Pass<'_> {
             (None, Form::Ordered) if !clauses.within_group.is_empty() => {
                 self.refuse(span, format!("{name} as an aggregate"))
             }
-            _ if clauses.ignore_nulls => self.refuse(span, "IGNORE NULLS"),
             _ if if clauses.star { name != "COUNT" } else { !(least..=most).contains(&count) } => {
                 self.wrong_count(name, count, span)
             }
@@ -137,6 +136,9 @@ impl Pass<'_> {
             }
             ("MIN" | "ANY_VALUE", _) => template.call(Min, values, own_type),
             ("MAX", _) => template.call(Max, values, own_type),
+            ("FIRST_VALUE" | "LAST_VALUE" | "NTH_VALUE" | "LAG" | "LEAD", _) if clauses.ignore_nulls => {
+                self.ignoring_nulls(name, values, template)
+            }
             ("FIRST_VALUE", _) => template.call(FirstValue, values, own_type),
             ("LAST_VALUE", _) => template.call(LastValue, values, own_type),
             ("NTILE", Some(count)) => template.call(Ntile, vec![self.convert(count, &Type::NUMBER)], Type::NUMBER),
@@ -181,6 +183,31 @@ impl Pass<'_> {
                 _ => self.error(&codes::MISSING_KEYWORD, span, "PERCENTILE_CONT needs WITHIN GROUP with one key"),
             },
             (_, Some(value)) => self.statistic(name, value, &template),
+        }
+    }
+
+    /// IGNORE NULLS. LAG and LEAD then look through all the rows on their side.
+    fn ignoring_nulls(&mut self, name: &str, values: Vec<Expr>, mut template: Template) -> Expr {
+        let (span, mut values) = (template.span, values.into_iter());
+        let value: Expr = values.next().unwrap_or(Expr::invalid(span));
+        let distance: Option<Value> = values.next().map_or(Some(1.into()), |distance: Expr| distance.static_value());
+        let Some(distance @ 1..) = distance.as_ref().and_then(Value::as_number).and_then(Number::to_i64) else {
+            return self.refuse(span, "IGNORE NULLS with a distance that is not a positive literal");
+        };
+        if let (Some(window), "LAG" | "LEAD") = (&mut template.window, name) {
+            let (start, end): (Bound<Value>, Bound<Value>) = match name {
+                "LAG" => (Bound::Preceding(None), Bound::Preceding(Some(1.into()))),
+                _ => (Bound::Following(Some(1.into())), Bound::Following(None)),
+            };
+            window.frame = Some(Frame { range: false, start, end });
+        }
+        let position: Expr =
+            Expr::integer(if matches!(name, "LAG" | "LAST_VALUE") { -distance } else { distance }, span);
+        let ty: Type = value.ty.clone();
+        let found: Expr = template.call(NthKnown, vec![value, position], ty);
+        match values.next() {
+            Some(default) => self.coalesce(vec![found, default], true, span),
+            None => found,
         }
     }
 

@@ -26,8 +26,8 @@ pub(super) fn is_missing_function(name: &str) -> bool {
     const PREFIXES: [&str; 8] = ["XML", "JSON_", "REGR_", "STATS_", "APPROX_", "SYS_XML", "NLS_", "SYS_OP_"];
     PREFIXES.iter().any(|prefix: &&str| name.starts_with(prefix)) || matches!(name,
         "CORR" | "CORR_S" | "CORR_K" | "COVAR_POP" | "COVAR_SAMP" | "GROUP_ID" | "ORA_HASH" | "ORA_ROWSCN" | "NLSSORT"
-        | "BFILENAME" | "DEREF" | "REF" | "VALUE" | "EXTRACTVALUE" | "EXISTSNODE" | "EXTRACT" | "UPDATEXML" | "COMPOSE"
-        | "DECOMPOSE" | "CONVERT" | "SCN_TO_TIMESTAMP" | "TIMESTAMP_TO_SCN" | "TO_LOB" | "TO_MULTI_BYTE" | "WM_CONCAT"
+        | "BFILENAME" | "DEREF" | "REF" | "VALUE" | "EXTRACTVALUE" | "EXISTSNODE" | "EXTRACT" | "UPDATEXML"
+        | "CONVERT" | "SCN_TO_TIMESTAMP" | "TIMESTAMP_TO_SCN" | "TO_LOB" | "TO_MULTI_BYTE" | "WM_CONCAT"
         | "TO_SINGLE_BYTE" | "SYS_TYPEID" | "POWERMULTISET" | "PERCENTILE_DISC" | "CONTAINS")
 }
 
@@ -136,6 +136,13 @@ impl Pass<'_> {
         // The result of an overloaded function, such as TRUNC, follows an argument that may be of any type.
         let overloaded: bool = matches!(name, "TRUNC" | "ROUND" | "GREATEST" | "LEAST" | "AT_TIME_ZONE");
         let ty: Type = if overloaded && types.contains(&Type::Unknown) { Type::Unknown } else { signature.returns };
+        let ty: Type = match (name, types.first()) {
+            ("AT_TIME_ZONE" | "FROM_TZ", Some(&(Type::Timestamp(digits) | Type::TimestampTz(digits)))) => {
+                Type::TimestampTz(digits)
+            }
+            ("SYS_EXTRACT_UTC", Some(&Type::TimestampTz(digits))) => Type::Timestamp(digits),
+            _ => ty,
+        };
         Expr::new(ExprKind::Builtin(builtin, arguments), ty, span)
     }
 }

@@ -97,6 +97,9 @@ impl Pass<'_> {
         };
         let Some((builtin, signature)) = found else {
             let message: String = format!("`{}` does not apply to {} and {}", operator.symbol(), left.ty, right.ty);
+            if self.in_sql() && (operator, &left.ty, &right.ty) == (Operator::Add, &Type::Date, &Type::Date) {
+                return (self.numbered(&codes::INCONSISTENT_TYPES, 975, span, message), true);
+            }
             return (self.error(self.either(&codes::INCONSISTENT_TYPES, &codes::WRONG_ARGUMENTS), span, message), true);
         };
         let integral: bool = !self.in_sql() && is_integral(operator, &left, &right);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Clause, Columns, Visible};
-use crate::catalog::{Object, View};
+use crate::catalog::{Namespace, Object, View};
 use crate::check::Operation;
 use crate::check::pass::Pass;
 use crate::check::scope::Symbol;
@@ -136,6 +136,11 @@ impl Pass<'_> {
     }
 
     pub(in crate::check) fn no_table(&mut self, name: &ObjectName) -> Expr {
+        if let Some(Object::Synonym(synonym)) = self.find_exactly(Namespace::Main, name.owner.as_deref(), &name.name) {
+            let message: String =
+                format!("the synonym `{}` stands for `{}`, which is not there", name.name, synonym.target);
+            return self.numbered(&codes::UNKNOWN_TABLE, 980, name.span, message);
+        }
         let objects: Vec<Object> = self.objects();
         let tables =
             objects.iter().filter(|object| !matches!(object, Object::Unit(_) | Object::Sequence(_))).map(Object::name);

@@ -91,7 +91,12 @@ impl Parser<'_> {
             "NULL" => ExprKind::IsNull(Box::new(left)),
             "EMPTY" => ExprKind::Multiset(MultisetOperator::IsEmpty, vec![left]),
             "A" => self.expect("SET").map(|()| ExprKind::Multiset(MultisetOperator::IsSet, vec![left]))?,
-            "NAN" | "INFINITE" | "OF" | "JSON" | "DANGLING" => {
+            "NAN" => ExprKind::Special("IS NAN".into(), vec![left]),
+            "INFINITE" => ExprKind::Special("IS INFINITE".into(), vec![left]),
+            "JSON" if !matches!(self.key(), "STRICT" | "LAX" | "(" | "WITH") => {
+                ExprKind::Special("IS JSON".into(), vec![left])
+            }
+            "OF" | "JSON" | "DANGLING" => {
                 self.eat_any(&["TYPE", "STRICT", "LAX"]);
                 if self.at("(") {
                     self.skip_group()?;

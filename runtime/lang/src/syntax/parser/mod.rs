@@ -2,10 +2,12 @@
 
 mod conditional;
 mod control;
+mod conversion;
 mod ddl;
 mod declaration;
 mod dml;
 mod expr;
+mod json;
 mod primary;
 mod query;
 mod statement;

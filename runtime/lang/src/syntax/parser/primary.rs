@@ -10,7 +10,7 @@ use crate::syntax::lexer::Kind;
 fn is_foreign_function(name: &str) -> bool {
     const PREFIXES: [&str; 5] = ["XML", "JSON_", "PREDICTION", "CLUSTER_", "FEATURE_"];
     PREFIXES.iter().any(|prefix: &&str| name.starts_with(prefix))
-        || matches!(name, "TREAT" | "CURSOR" | "MULTISET" | "COLLECT" | "VALIDATE_CONVERSION")
+        || matches!(name, "TREAT" | "CURSOR" | "MULTISET" | "COLLECT")
 }
 
 impl Parser<'_> {
@@ -83,6 +83,23 @@ impl Parser<'_> {
             "INTERVAL" if before_literal => Self::interval,
             "EXISTS" => |p| p.subquery().map(ExprKind::Exists),
             "CAST" if before_arguments => |p| p.parenthesised(Self::cast),
+            "VALIDATE_CONVERSION" if before_arguments => |p| p.parenthesised(Self::validate_conversion),
+            "JSON_VALUE" | "JSON_QUERY" | "JSON_EXISTS" if before_arguments && !self.has_plain_arguments() => {
+                self.advance();
+                return self.parenthesised(|p| p.json_lookup(&word));
+            }
+            "JSON_OBJECT" if before_arguments => |p| p.parenthesised(|p| p.json_container(true)),
+            "JSON_ARRAY" if before_arguments => |p| p.parenthesised(|p| p.json_container(false)),
+            name if before_arguments && name.starts_with("TO_") && self.has_clause(&["ON", "CONVERSION", "ERROR"]) => {
+                self.advance();
+                return self.parenthesised(|p| p.conversion_with_default(&word));
+            }
+            "CHR" if before_arguments && self.has_clause(&["USING", "NCHAR_CS"]) => |p| {
+                let code: Expr = p.parenthesised(|p| {
+                    p.expression().and_then(|code| p.expect_all(&["USING", "NCHAR_CS"]).map(|()| code))
+                })?;
+                Ok(ExprKind::Special("NCHR".into(), vec![code]))
+            },
             "TRIM" if before_arguments => |p| p.parenthesised(Self::trim),
             "EXTRACT" if before_arguments && self.ahead(3).key == "FROM" => |p| p.parenthesised(Self::extract),
             "NEW" if self.ahead(1).kind == Kind::Word && matches!(&*self.ahead(2).key, "(" | ".") && self.plsql => {
@@ -151,15 +168,16 @@ impl Parser<'_> {
         Ok(ExprKind::Interval(self.string()?, unit(self)?, self.after("TO", unit)?))
     }
 
-    /// `amount AS NUMBER(9, 2)`
-    fn cast(&mut self) -> Parse<ExprKind> {
-        let value: Expr = self.expression()?;
-        self.expect("AS")?;
-        let ty: TypeName = self.type_name()?;
-        if !self.at(")") {
-            self.refuse_arguments()?;
+    /// Whether the call that comes next has these words among its own arguments.
+    fn has_clause(&self, words: &[&str]) -> bool {
+        let mut open: usize = 0;
+        for next in self.tokens[self.position + 1..].windows(words.len()) {
+            open = (open + usize::from(next[0].key == "(")).saturating_sub(usize::from(next[0].key == ")"));
+            if open == 0 || open == 1 && next.iter().zip(words).all(|(token, word)| token.key == *word) {
+                return open == 1;
+            }
         }
-        Ok(ExprKind::Cast(Box::new(value), Box::new(ty)))
+        false
     }
 
     /// `LEADING '0' FROM code`
@@ -257,7 +275,7 @@ impl Parser<'_> {
         Ok(Arguments { list, aggregate: clauses, span: self.since(start) })
     }
 
-    fn refuse_arguments(&mut self) -> Parse<()> {
+    pub(super) fn refuse_arguments(&mut self) -> Parse<()> {
         let start: Span = self.span();
         if !matches!(self.key(), "DEFAULT" | "USING" | "ON" | ",") {
             return self.expect(")");

@@ -1,0 +1,110 @@
+//! Sessions side by side, and one long transaction.
+
+use std::sync::Barrier;
+
+use crate::cluster::Cluster;
+use crate::endexec::{Desk, Session};
+use crate::on_both;
+
+const COUNTERS: &str = "CREATE TABLE t (k NUMBER PRIMARY KEY, n NUMBER);
+    INSERT INTO t SELECT LEVEL, 0 FROM dual CONNECT BY LEVEL <= 2;";
+
+/// Adds 25 to each counter: to one in a single statement, and to the other by reading it under a lock.
+const COUNT_UP: &str = "DECLARE seen NUMBER; BEGIN
+    FOR i IN 1 .. 25 LOOP
+        SELECT n INTO seen FROM t WHERE k = 1 FOR UPDATE;
+        UPDATE t SET n = seen + 1 WHERE k = 1;
+        COMMIT;
+        FOR r IN (SELECT k FROM t WHERE k = 2) LOOP UPDATE t SET n = n + 1 WHERE k = r.k; END LOOP;
+        COMMIT;
+    END LOOP;
+END;";
+
+#[test]
+fn four_processes_and_eight_threads_lose_no_update() {
+    on_both(|target| {
+        let desk = Desk::new(target);
+        desk.sql(COUNTERS);
+        std::thread::scope(|scope| {
+            (0..4).for_each(|_| drop(scope.spawn(|| desk.sql(&format!("{COUNT_UP}\n/\n")))));
+            (0..8).for_each(|_| drop(scope.spawn(|| drop(Session::open(target).run(COUNT_UP)))));
+        });
+        assert_eq!(Session::open(target).integers("SELECT n FROM t"), [300, 300]);
+    });
+}
+
+#[test]
+fn a_deadlock_undoes_one_statement_of_one_session() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    Desk::new(&url).sql(COUNTERS);
+    let both_hold = Barrier::new(2);
+    let cross = |first: u8| {
+        let mut session = Session::open(&url);
+        session.run(&format!("UPDATE t SET n = n + 1 WHERE k = {first}"));
+        both_hold.wait();
+        let second = session.attempt(&format!("UPDATE t SET n = n + 10 WHERE k = 3 - {first}"));
+        session.run("COMMIT");
+        second.err().map(|error| error.number())
+    };
+    let mut outcomes =
+        std::thread::scope(|scope| [1, 2].map(|k| scope.spawn(move || cross(k))).map(|t| t.join().unwrap()));
+    outcomes.sort();
+    assert_eq!(outcomes, [None, Some(60)]);
+    assert_eq!(Session::open(&url).integers("SELECT n FROM t ORDER BY n"), [1, 11]);
+}
+
+#[test]
+fn locked_rows_are_refused_or_skipped_on_request() {
+    on_both(|target| {
+        Desk::new(target).sql(COUNTERS);
+        let (mut holder, mut other) = (Session::open(target), Session::open(target));
+        holder.run("SELECT n FROM t WHERE k = 1 FOR UPDATE");
+        assert_eq!(other.integers("SELECT COUNT(*) FROM t"), [2]);
+        assert_eq!(other.failure("SELECT n FROM t FOR UPDATE NOWAIT"), 54);
+        assert_eq!(other.failure("SELECT n FROM t FOR UPDATE WAIT 0"), 30006);
+        if target.starts_with("postgres") {
+            assert_eq!(other.integers("SELECT k FROM t FOR UPDATE SKIP LOCKED"), [2]);
+        }
+    });
+}
+
+#[test]
+fn a_serializable_transaction_cannot_overwrite_what_it_has_not_seen() {
+    on_both(|target| {
+        Desk::new(target).sql(COUNTERS);
+        let (mut early, mut late) = (Session::open(target), Session::open(target));
+        early.run("SET TRANSACTION ISOLATION LEVEL SERIALIZABLE");
+        late.run("BEGIN UPDATE t SET n = 5; COMMIT; END;");
+        assert_eq!(early.integers("SELECT SUM(n) FROM t"), [0]);
+        assert_eq!(early.failure("UPDATE t SET n = n + 1"), 8177);
+    });
+}
+
+#[test]
+fn a_kept_statement_survives_ddl_by_another_session() {
+    on_both(|target| {
+        let desk = Desk::new(target);
+        desk.sql(COUNTERS);
+        let mut session = Session::open(target);
+        (0..3).for_each(|_| assert_eq!(session.run("SELECT * FROM t WHERE k = 1"), [[1.into(), 0.into()]]));
+        desk.sql("DROP TABLE t; CREATE TABLE t (k NUMBER, n VARCHAR2(5)); INSERT INTO t VALUES (1, 'new');");
+        assert_eq!(session.run("SELECT * FROM t WHERE k = 1")[0][1].as_text(), Some("new"));
+    });
+}
+
+/// Unreleased savepoints would exhaust PostgreSQL's table of locks after about 10,000 statements.
+/// With `ENDEXEC_TEST_EFFORT=50` these are a million.
+#[test]
+fn one_transaction_takes_any_number_of_statements() {
+    on_both(|target| {
+        let mut session = Session::open(target);
+        session.run("CREATE TABLE t (k NUMBER PRIMARY KEY)");
+        let (insert, rows) =
+            (session.0.prepare("INSERT INTO t VALUES (:k)", &[]).unwrap(), crate::cases(20_000) as i64);
+        (0..rows).for_each(|key| drop(session.0.execute(&insert, &mut [key.into()]).unwrap()));
+        assert_eq!(session.failure("INSERT INTO t VALUES (0)"), 1);
+        session.run("COMMIT");
+        assert_eq!(session.integers("SELECT COUNT(*) FROM t"), [rows]);
+    });
+}

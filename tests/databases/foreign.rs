@@ -1,0 +1,56 @@
+//! Sharing a PostgreSQL database with other tools and other users.
+
+use crate::cluster::{Cluster, USER};
+use crate::endexec::Desk;
+
+#[test]
+fn tables_as_a_migration_tool_leaves_them_give_oracles_results() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    cluster.psql(
+        &url,
+        "SET ROLE scott; CREATE SCHEMA sales; CREATE SEQUENCE sales.ids START 50;
+         CREATE TABLE sales.items (id integer PRIMARY KEY, big bigint DEFAULT 9, price numeric(6,2), rate double precision,
+             name varchar(5) COLLATE \"und-x-icu\", code char(3), note text, seen timestamp, day date, bytes bytea);
+         INSERT INTO sales.items VALUES (7, 2, 1.50, 0.1, 'a', 'x', '', '2024-03-05 14:30', '2024-03-05', '\\x00ff')",
+    );
+    let script = "INSERT INTO sales.items (id, price, name, code, day) VALUES (sales.ids.NEXTVAL, 1.005, 'B', 'y', '06-MAR-24');
+        ALTER SESSION SET CURRENT_SCHEMA = sales;
+        SELECT id / big q, price, rate * 3 r, code || '|' c, NVL(note, 'none') n, seen - day d, bytes FROM items WHERE id = 7;
+        UPDATE items SET id = id / 4 WHERE code = 'y';
+        SELECT id, big, price FROM items WHERE note IS NULL AND id <> 6.5 ORDER BY name;";
+    let expected = format!("Q,PRICE,R,C,N,D,BYTES\n3.5,1.5,0.3,x  |,none,0.6041{}7,00FF\n", "6".repeat(33));
+    assert_eq!(Desk::new(&url).sql(script), expected + "ID,BIG,PRICE\n13,9,1.01\n7,2,1.5\n");
+}
+
+#[test]
+fn psql_reads_and_writes_the_tables_that_endexec_makes() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    let desk = Desk::new(&url);
+    desk.sql(
+        "CREATE TABLE staff (id NUMBER(4) PRIMARY KEY, name VARCHAR2(9) DEFAULT 'nobody', hired DATE);
+         INSERT INTO staff VALUES (1, 'Ada', DATE '2024-03-05');",
+    );
+    let rows = cluster.psql(&url, "INSERT INTO staff (id) VALUES (2); SELECT id, name, hired FROM staff ORDER BY id");
+    assert_eq!(rows, "1|Ada|2024-03-05 00:00:00\n2|nobody|\n");
+    assert_eq!(desk.sql("SELECT COUNT(ROWID) n FROM staff;"), "N\n2\n");
+}
+
+#[test]
+fn reading_needs_no_right_to_create() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    cluster.psql(
+        &url,
+        "CREATE ROLE reader LOGIN PASSWORD 'tiger'; CREATE TABLE t AS SELECT 1234.5 AS n, now()::date AS d;
+         GRANT SELECT ON t TO reader",
+    );
+    let desk = Desk::new(&url.replace(USER, "reader"));
+    assert_eq!(
+        desk.sql("SELECT n FROM t WHERE TO_CHAR(n / 3, 'FM990D00') = '411.50' AND ADD_MONTHS(d, 1) > d;"),
+        "N\n1234.5\n"
+    );
+    assert!(desk.run(&["sql"], "DELETE t;").err.contains("ORA-01031"));
+    assert_eq!(cluster.psql(&url, "SELECT count(*) FROM pg_class WHERE relname LIKE 'endexec%'"), "0\n");
+}
