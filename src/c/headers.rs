@@ -19,6 +19,8 @@ pub static ALL: &[Header] = headers!("endexec.h", "sqlca.h", "oraca.h", "sqlda.h
 /// The header that generated code starts with.
 pub static RUNTIME: &Header = &ALL[0];
 
+pub static SQLCA: &Header = &ALL[1];
+
 /// The header that `name` means, whatever its folder and letter case, and with or without `.h`.
 pub fn find(name: &str) -> Option<&'static Header> {
     let file: String = name.rsplit(['/', '\\']).next()?.to_ascii_lowercase();

@@ -3,6 +3,7 @@
 use endexec_lang::Name;
 use endexec_lang::types::Type;
 
+use super::scopes::Scopes;
 use super::types::{CType, Dimension, External, Member, TypeId, Types};
 use crate::options::CharMap;
 use crate::program::{Capacity, Elements};
@@ -35,6 +36,7 @@ pub enum Fault {
 
 pub struct Layout<'a> {
     pub types: &'a Types,
+    pub scopes: &'a Scopes,
     pub char_map: CharMap,
     pub implicit_varchar: bool,
 }
@@ -136,7 +138,7 @@ impl Layout<'_> {
         in_struct: bool,
     ) -> Result<Vec<Field>, Fault> {
         let (ty, own) = self.types.peel(id);
-        let external: Option<&External> = outer.or(own);
+        let external: Option<&External> = self.scopes.member_equivalence(name).or(outer).or(own);
         let is_whole: bool = own.is_some_and(|own: &External| own.is_whole);
         let unusable = |what: &'static str| Err(Fault::Unusable(name.into(), what));
         let field: Field = match (ty, external) {

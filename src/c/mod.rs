@@ -36,6 +36,8 @@ pub struct Unit {
     root: Expansion,
     /// Whether the file only declares `sqlca`, and leaves it to the library to define.
     imports_sqlca: bool,
+    /// Whether it uses `sqlca` and never includes its header.
+    lacks_sqlca: bool,
 }
 
 /// A file that is copied to the output, with the changes to make on the way.

@@ -99,6 +99,7 @@ impl Resolver<'_> {
         let target: Target<'_> = self.follow(path, place)?;
         let layout: Layout<'_> = Layout {
             types: &self.structure.scopes.types,
+            scopes: &self.structure.scopes,
             char_map: self.char_map,
             implicit_varchar: self.implicit_varchar,
         };

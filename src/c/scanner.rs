@@ -40,6 +40,8 @@ pub(super) struct Scanner<'a> {
     /// The first header that was not found, and that may be the project's.
     pub missing: Option<Name>,
     pub has_given_up: bool,
+    /// Whether a statement needs an `sqlca`, and has none in scope.
+    wants_sqlca: bool,
 }
 
 /// What a C compiler on this system defines, as far as programs test it.
@@ -65,11 +67,14 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose, includes
         once: FxHashSet::default(),
         missing: None,
         has_given_up: false,
+        wants_sqlca: false,
     };
     scanner.builder.program.files.push(file.path().to_owned());
     let root: Expansion = scanner.file(file, true);
     let imports_sqlca: bool = scanner.structure.scopes.variable("sqlca").is_some_and(|sqlca: &Object| sqlca.is_extern);
-    (scanner.builder.finish(), Unit { root, imports_sqlca })
+    let lacks_sqlca: bool =
+        scanner.wants_sqlca && scanner.missing.is_none() && scanner.structure.scopes.find_tag("sqlca").is_none();
+    (scanner.builder.finish(), Unit { root, imports_sqlca, lacks_sqlca })
 }
 
 impl Scanner<'_> {
@@ -200,6 +205,7 @@ impl Scanner<'_> {
             sqlstate: ansi && has("SQLSTATE"),
             oraca: options.oraca && has("oraca"),
         };
+        self.wants_sqlca |= !ansi && !has("sqlca");
         let is_sure: bool = !self.structure.is_lost && self.missing.is_none() && !options.ignore_conditionals;
         if self.structure.function.is_none() && is_sure {
             self.builder.report(Finding::error(
@@ -253,7 +259,9 @@ impl Scanner<'_> {
         });
         let given: Option<External> = Some(External { name, length, is_whole: equivalence.is_type });
         if !equivalence.is_type {
-            if let Some(object) = self.variable(&equivalence.name) {
+            let root: HostPath =
+                HostPath { text: exec::split_path(&equivalence.name.text).0.into(), ..equivalence.name };
+            if let Some(object) = self.variable(&root) {
                 let ty: TypeId = self.structure.scopes.types.add(CType::Alias { target: object.ty, external: given });
                 self.shadow(equivalence.name.text.clone(), Object { ty, ..object });
             }

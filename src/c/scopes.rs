@@ -3,7 +3,7 @@
 use endexec_lang::Name;
 use rustc_hash::FxHashMap;
 
-use super::types::{CType, Dimension, Member, TypeId, Types};
+use super::types::{CType, Dimension, External, Member, TypeId, Types};
 use crate::source::Place;
 
 #[derive(Clone)]
@@ -79,6 +79,12 @@ impl Scopes {
 
     pub fn variable(&self, name: &str) -> Option<&Object> {
         if let Symbol::Variable(object) = self.find(name)? { Some(object) } else { None }
+    }
+
+    /// What `VAR` says of a path such as `row->id`, which is declared under that spelling.
+    pub fn member_equivalence(&self, path: &str) -> Option<&External> {
+        let is_member: bool = path.contains(['.', '-']);
+        self.types.peel(self.variable(&is_member.then(|| path.replace("[0].", "->"))?)?.ty).1
     }
 
     pub fn is_local(&self, name: &str) -> bool {

@@ -113,7 +113,7 @@ fn the_compiler_reports_the_lines_of_the_source() {
 fn run_passes_arguments_input_and_status_through_old_c() {
     let main = "#include <stdio.h>\nEXEC SQL INCLUDE sqlca;\nmain(argc, argv) char **argv; { char *login = \"a\"; int n;\n\
                 scanf(\"%d\", &n); EXEC SQL CONNECT :login; exit(add(n, atoi(argv[1]))); }\n";
-    let add = "EXEC SQL INCLUDE sqlca;\nadd(a, b) int a, b; { EXEC SQL SELECT :a + :b INTO :a FROM dual; return a; }\n";
+    let add = "add(a, b) int a, b; { EXEC SQL SELECT :a + :b INTO :a FROM dual; return a; }\n";
     let sandbox = Sandbox::with(&[("main.pc", main), ("add.pc", add)]);
     assert_eq!(sandbox.run(ENDEXEC, &["run", "main.pc", "add.pc", "--", "2"], b"40\n").status, 42);
 }

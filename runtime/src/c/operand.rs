@@ -263,7 +263,11 @@ impl Variable for Operand {
         match self.external {
             INTEGER | UNSIGNED | FLOAT => self.native_number(address).map(Value::Number),
             CHARZ | STRING | VARCHAR | VARCHAR2 | CHARF | LONG | LONG_VARCHAR => {
-                Ok(Value::text(&*decode(self.bytes(address)?, report.charset)?))
+                let bytes: &[u8] = self.bytes(address)?;
+                match decode(bytes, report.charset) {
+                    Err(_) if report.may_be_unset => Ok(Value::text(&*String::from_utf8_lossy(bytes))),
+                    text => Ok(Value::text(&*text?)),
+                }
             }
             RAW | VARRAW | LONG_RAW | LONG_VARRAW => Ok(Value::raw(self.bytes(address)?)),
             NUMBER => {

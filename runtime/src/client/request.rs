@@ -145,6 +145,8 @@ pub struct Report {
     pub has_compile_errors: bool,
     /// Whether NULL may go to a variable with no indicator. The host sets it, and a block clears it.
     pub allows_null: bool,
+    /// Set while reading a variable that a block also assigns, and that may so hold whatever was in its memory.
+    pub may_be_unset: bool,
     /// The character set of the host's text.
     pub charset: endexec_lang::context::Charset,
 }

@@ -242,6 +242,7 @@ impl Transfer<'_> {
         let uses: &[BindUse] = compiled.statement.binds();
         self.binds.clear();
         for (bind, usage) in request.binds.iter().zip(uses) {
+            report.may_be_unset = usage.writes;
             let mut read = |element: usize| {
                 // A cursor variable is read even to be opened, since it must have been allocated.
                 let is_needed: bool = usage.reads || matches!(bind.ty(), Type::Cursor(_));

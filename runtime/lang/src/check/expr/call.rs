@@ -76,7 +76,14 @@ impl Pass<'_> {
                 return None;
             }
             [(first, best), (_, next), ..] if best.distance == next.distance && first.supplied.is_none() => {
-                if operands.iter().all(|operand: &Operand| operand.expr.ty != Type::Unknown) {
+                let parameters =
+                    fits.iter().flat_map(|(signature, _)| &signature.parameters).map(|parameter| &parameter.ty);
+                if operands
+                    .iter()
+                    .map(|operand: &Operand| &operand.expr.ty)
+                    .chain(parameters)
+                    .all(|ty: &Type| *ty != Type::Unknown)
+                {
                     let message: String = format!("several overloads of `{}` fit these arguments", name.name);
                     self.error(&codes::AMBIGUOUS_CALL, span, message);
                 }

@@ -7,7 +7,7 @@ use crate::catalog::{Catalog, Namespace, Object, StoredUnit, Table};
 use crate::check::pass::Pass;
 use crate::check::scope::{Entry, Scope, Symbol};
 use crate::check::{Checker, Linked};
-use crate::diagnostic::{Diagnostic, Span, codes};
+use crate::diagnostic::{self, Diagnostic, Span, codes};
 use crate::error::Error;
 use crate::syntax::ast::{self, DdlKind, Ident, ObjectKind};
 use crate::syntax::{Numbering, Parsed, parse_statement};
@@ -25,7 +25,8 @@ enum Interface {
     Unread,
     Reading,
     Ready(Arc<Scope>, bool),
-    Faulty(String),
+    /// With the code that its users get, and the cause.
+    Faulty(&'static diagnostic::Code, String),
 }
 
 /// A stored unit's text, parsed again. Its spans count from the `CREATE ` that is put before it.
@@ -125,15 +126,18 @@ impl Pass<'_> {
             self.checker.units[id as usize].interface = Interface::Reading;
             self.checker.units[id as usize].interface = crate::with_stack(|| self.read_interface(stored, id));
         }
-        let fault: String = match self.checker.units[id as usize].interface.clone() {
+        let (code, fault): (&'static diagnostic::Code, String) = match self.checker.units[id as usize].interface.clone()
+        {
             Interface::Ready(scope, incomplete) => {
                 self.facts.incomplete |= incomplete;
                 return Some(scope);
             }
-            Interface::Faulty(fault) => fault,
-            Interface::Unread | Interface::Reading => "its declarations depend on themselves".into(),
+            Interface::Faulty(code, fault) => (code, fault),
+            Interface::Unread | Interface::Reading => {
+                (&codes::INVALID_UNIT, "its declarations depend on themselves".into())
+            }
         };
-        self.error(&codes::INVALID_UNIT, span, format!("`{}` does not compile: {fault}", stored.name));
+        self.error(code, span, format!("`{}` does not compile: {fault}", stored.name));
         None
     }
 
@@ -150,8 +154,8 @@ impl Pass<'_> {
             _ => pass.diagnostics.extend(source.faults()),
         }
         self.failure = self.failure.take().or(pass.failure.take());
-        match pass.diagnostics.iter().find(|diagnostic: &&Diagnostic| diagnostic.is_error()) {
-            Some(error) => Interface::Faulty(error.message.clone()),
+        match inherited_fault(&pass.diagnostics) {
+            Some((code, fault)) => Interface::Faulty(code, fault),
             None => Interface::Ready(Arc::new(pass.scopes.swap_remove(0).detached()), pass.facts.incomplete),
         }
     }
@@ -215,14 +219,13 @@ impl Pass<'_> {
         pass.diagnostics.extend(source.faults());
         pass.begin_unit(stored, id);
         source.unit().into_iter().for_each(|(name, unit)| pass.unit_contents(&name, unit));
-        let fault: Option<String> =
-            pass.diagnostics.iter().find(|found| found.is_error()).map(|error| error.message.clone());
+        let fault: Option<(&'static diagnostic::Code, String)> = inherited_fault(&pass.diagnostics);
         let Pass { unit, mut scopes, facts, failure, .. } = pass;
         (self.unit, self.scopes) = (unit, vec![scopes.swap_remove(0).detached()]);
         self.facts.incomplete |= facts.incomplete;
         self.failure = self.failure.take().or(failure);
-        if let Some(fault) = fault {
-            self.error(&codes::INVALID_UNIT, name.span, format!("the specification does not compile: {fault}"));
+        if let Some((code, fault)) = fault {
+            self.error(code, name.span, format!("the specification does not compile: {fault}"));
         }
     }
 
@@ -313,4 +316,11 @@ impl Pass<'_> {
             Block { body: Body::of(vec![pass.stmt(guarded, when.span)]), ..Block::default() }
         });
     }
+}
+
+/// Why code that uses a unit cannot compile. A unit that is only beyond endexec is right for Oracle, as are its users.
+fn inherited_fault(diagnostics: &[Diagnostic]) -> Option<(&'static diagnostic::Code, String)> {
+    let errors = diagnostics.iter().filter(|found: &&Diagnostic| found.is_error());
+    let first: &Diagnostic = errors.min_by_key(|error: &&Diagnostic| error.code == &codes::UNSUPPORTED)?;
+    Some((if first.code == &codes::UNSUPPORTED { first.code } else { &codes::INVALID_UNIT }, first.message.clone()))
 }

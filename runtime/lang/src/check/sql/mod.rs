@@ -242,6 +242,7 @@ impl Pass<'_> {
             "LEVEL" => Some(Pseudo::Level),
             "CONNECT_BY_ISLEAF" => Some(Pseudo::IsLeaf),
             "CONNECT_BY_ISCYCLE" => Some(Pseudo::IsCycle),
+            "ORA_ROWSCN" => return Some(self.refuse(name.span, "ORA_ROWSCN")),
             _ => None,
         };
         if let Some(pseudo) = pseudo {

@@ -198,6 +198,8 @@ impl Parser<'_> {
         self.advance();
         if kind == ObjectKind::Package && self.eat("BODY") {
             kind = ObjectKind::PackageBody;
+        } else if kind == ObjectKind::Type && self.key() == "BODY" {
+            return self.other_object(verb);
         }
         let mut name: ObjectName = self.object_name()?;
         if public {
