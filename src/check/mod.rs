@@ -5,7 +5,7 @@ mod reference;
 mod script;
 mod targets;
 
-use endexec_lang::catalog::Schema;
+use endexec_lang::catalog::{Catalog, Schema};
 use endexec_lang::check::{Checked, Checker};
 use endexec_lang::diagnostic::{self, Diagnostic, Severity, Span};
 use endexec_lang::syntax::{self, Numbering, Parsed, ast};
@@ -35,6 +35,9 @@ pub struct Sighting<'a> {
     pub checked: Option<(&'a Text, &'a Checked)>,
     /// Whether its text is known only when the program runs.
     pub is_opaque: bool,
+    /// What it was checked by and against, as they stand before it runs.
+    pub checker: &'a mut Checker,
+    pub catalog: &'a mut dyn Catalog,
 }
 
 /// Checks one file.
@@ -95,8 +98,8 @@ impl<'a> Examiner<'a> {
     }
 
     fn show(&mut self, place: &Place, kind: &dyn Fn() -> String, checked: Option<(&Text, &Checked)>, is_opaque: bool) {
-        let (_, _, observer) = self.parts();
-        observer.see(Sighting { place, kind, checked, is_opaque });
+        let (checker, mut layers, observer) = self.parts();
+        observer.see(Sighting { place, kind, checked, is_opaque, checker, catalog: &mut layers });
     }
 
     fn check(&mut self, text: &str, parsed: &Parsed, types: &[Type]) -> Result<Checked, Failure> {

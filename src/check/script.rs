@@ -38,7 +38,11 @@ impl Examiner<'_> {
             let is_opaque: bool = text.as_str().contains('&')
                 && lexer::tokens(text.as_str()).any(|token| text.as_str()[token.span.range()].starts_with('&'));
             let reported: usize = self.findings.len();
-            let parsed: Parsed = syntax::parse_statement(text.as_str(), Numbering::ByName);
+            let mut parsed: Parsed = syntax::parse_statement(text.as_str(), Numbering::ByName);
+            if let ast::Statement::Ddl(ddl) = &mut parsed.statement {
+                // The schema holds this very unit already.
+                ddl.or_replace |= matches!(ddl.kind, DdlKind::CreateUnit(..));
+            }
             let ddl: Option<&Ddl> = if let ast::Statement::Ddl(ddl) = &parsed.statement { Some(ddl) } else { None };
             let is_known: bool = ddl.is_none_or(|ddl: &Ddl| self.make_way(ddl, &mut created));
             let checked: Option<Checked> =

@@ -15,6 +15,7 @@ mod precompile;
 mod report;
 mod sql;
 pub(crate) mod terminal;
+mod translate;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -50,6 +51,8 @@ enum Command {
     Load(load::Arguments),
     /// Survey a code base: what runs, what needs a look, and what is refused
     Report(report::Arguments),
+    /// Show the PostgreSQL that statements become
+    Translate(translate::Arguments),
     /// Explain a diagnostic's code, or all of them
     Explain(explain::Arguments),
     /// Print the compiler's and the linker's flags for a makefile
@@ -104,6 +107,7 @@ fn dispatch(words: Vec<OsString>) -> Result<ExitCode, Failure> {
         Command::Sql(arguments) => sql::run(arguments),
         Command::Load(arguments) => load::run(arguments).map(ExitCode::from),
         Command::Report(arguments) => done(report::run(&arguments)),
+        Command::Translate(arguments) => translate::run(&arguments).map(ExitCode::from),
         Command::Explain(arguments) => done(explain::run(&arguments)),
         Command::Config(arguments) => done(library::config(&arguments)),
         Command::OracleHome(arguments) => done(oracle_home::run(&arguments)),

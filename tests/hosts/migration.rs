@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{ENDEXEC, Sandbox};
 use crate::{SCHEMA, program};
 
 #[test]
@@ -66,10 +66,36 @@ fn the_survey_sorts_statements_by_what_becomes_of_them() {
         (&file["tables"], &file["missing_code"]),
         (&json!({ "STAFF": ["UPDATE"] }), &json!({ "AUDIT_LOG.WRITE": 1 }))
     );
+    let trigger = &survey["files"][1]["items"][0];
+    assert!(
+        trigger["verdict"] == "refused" && trigger["reason"].as_str().unwrap().starts_with("on PostgreSQL"),
+        "{trigger}"
+    );
+    insta::assert_snapshot!(sandbox.endexec("report src db").ok());
 }
 
 #[test]
 fn source_text_stays_text_in_the_page() {
     let page = code_base().endexec("report src --format html").ok();
     assert!(page.contains("&lt;script&gt;alert(1)") && !page.contains("<script>alert") && !page.contains("http"));
+}
+
+#[test]
+fn postgresql_runs_what_translate_shows() {
+    let sandbox = Sandbox::with(&[("schema.sql", SCHEMA)]);
+    let query = b"SELECT a.id, b.name FROM staff a, staff b WHERE b.id(+) = a.bonus;";
+    sandbox.run(ENDEXEC, &["translate"], query).fails(1, "--schema");
+    let sql = sandbox.run(ENDEXEC, &["translate", "--schema", "schema.sql"], query).ok();
+    assert!(sql.starts_with("-- <stdin>:1:1\n") && sql.contains("LEFT"), "{sql}");
+    if let Some(cluster) = crate::cluster::Cluster::shared() {
+        let database = cluster.database();
+        sandbox
+            .run(
+                ENDEXEC,
+                &["sql", "--db", &database],
+                format!("{SCHEMA}INSERT INTO staff VALUES (1, 'a', 2);").as_bytes(),
+            )
+            .ok();
+        assert_eq!(cluster.psql(&database, &sql), "1|\n");
+    }
 }

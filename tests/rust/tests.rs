@@ -34,3 +34,12 @@ fn a_script_names_the_line_that_fails() {
     assert!(run("@other.sql").starts_with("ORA-03001"));
     assert!(run("EXEC RAISE_APPLICATION_ERROR(-20000, 'a');").starts_with("ORA-20000"));
 }
+
+mod release_0_1 {
+    include!("../compatibility/0.1/program.rs");
+}
+
+#[test]
+fn rust_that_release_0_1_generated_still_runs() {
+    on_both(|db, _| release_0_1::run(db).map(|labels| assert_eq!(labels, "1a 2x2 ")));
+}

@@ -68,7 +68,12 @@ pub(super) fn oracle_name(spelled: &str) -> Name {
 }
 
 pub(super) fn schema_of(owner: &str) -> String {
-    if owner == DEFAULT_SCHEMA { owner.to_owned() } else { spelling(Dialect::Postgres, owner) }
+    // An offline schema has no owners.
+    if owner == DEFAULT_SCHEMA || owner.is_empty() {
+        DEFAULT_SCHEMA.to_owned()
+    } else {
+        spelling(Dialect::Postgres, owner)
+    }
 }
 
 pub(super) fn owner_of(schema: &str) -> Name {

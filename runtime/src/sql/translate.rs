@@ -8,6 +8,7 @@ use endexec_lang::error::Result;
 use endexec_lang::syntax::ast::ObjectKind;
 use endexec_lang::tree::{Code, Expr, ExprKind, Sql, Statement, Stmt, StmtKind};
 use endexec_lang::types::Type;
+use endexec_lang::value::Value;
 
 use super::library::{Library, Linker};
 use super::plan::{Plan, Planner};
@@ -44,10 +45,23 @@ fn has_unknown_types(sql: &Sql) -> bool {
     unknown
 }
 
+/// A comment that says what a parameter stands for.
+fn describe(index: usize, value: &Expr) -> String {
+    let meaning: String = match &value.kind {
+        ExprKind::Constant(Value::Null) => "NULL".into(),
+        ExprKind::Constant(Value::Number(number)) => number.to_string(),
+        ExprKind::Constant(Value::Text(text)) => format!("'{}'", text.as_str().replace(char::is_control, " ")),
+        _ => "computed by the program".into(),
+    };
+    format!("-- ${} is {meaning}\n", index + 1)
+}
+
 fn text_of(plan: Plan) -> String {
     let script = |statement: &Lowered| {
         let db::Sql { routines, text, .. } = statement.prepared.sql();
-        routines.iter().map(|(_, script)| script.as_str()).chain([text.as_str()]).collect::<String>()
+        let legend: String =
+            statement.parameters.iter().enumerate().map(|(index, one)| describe(index, &one.value)).collect();
+        routines.iter().map(|(_, script)| script.as_str()).chain([legend.as_str(), text]).collect::<String>()
     };
     let scripts: Vec<String> = plan.statements().into_iter().map(script).collect();
     if scripts.is_empty() { "-- The runtime computes this without the database".into() } else { scripts.join(";\n") }

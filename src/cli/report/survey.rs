@@ -1,14 +1,17 @@
-//! The facts of a report. Every verdict comes from what the checker says of the statement.
+//! The facts of a report. Every verdict comes from what the checker and the lowering say of the statement.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use endexec_lang::check::Checked;
+use endexec_lang::error::Error;
+use endexec_runtime::db::Dialect;
 use serde::Serialize;
 
 use crate::c::oci;
 use crate::check::{Observer, Sighting};
 use crate::cli::check::tree::Tree;
+use crate::cli::translate;
 use crate::failure::Failure;
 use crate::finding::{Finding, codes};
 use crate::host;
@@ -77,6 +80,7 @@ struct Notes {
 pub type Section = (&'static str, &'static [&'static str], Vec<Vec<String>>);
 
 const LONGEST_EXCERPT: usize = 200;
+const REWRITE: &str = "rewrite the statement without it";
 
 impl Verdict {
     pub fn name(self) -> &'static str {
@@ -101,7 +105,7 @@ impl Item {
     /// `None` for a warning that does not bear on whether the code runs.
     fn of(finding: &Finding) -> Option<Item> {
         let (verdict, remedy): (Verdict, String) = match finding.code {
-            code if code == &codes::UNSUPPORTED => (Verdict::Refused, "rewrite the statement without it".into()),
+            code if code == &codes::UNSUPPORTED => (Verdict::Refused, REWRITE.into()),
             code if finding.is_error() || code == &codes::MISSING_HEADER => {
                 (Verdict::NeedsALook, format!("see `endexec explain {}`", code.id))
             }
@@ -120,6 +124,24 @@ impl Notes {
     fn dynamic(&mut self, place: Place) {
         self.tally.dynamic_sql += 1;
         self.doubt(place, "the text of this SQL is known only when it runs".into(), "try it with real input");
+    }
+
+    /// Notes what either database refuses.
+    fn lower(&mut self, sighting: &mut Sighting<'_>) {
+        let [postgres, embedded] = [Dialect::Postgres, Dialect::Sqlite].map(|dialect: Dialect| {
+            let pieces = translate::lower(sighting, dialect).into_iter().flatten();
+            pieces.filter_map(|(place, piece)| Some((place, piece.err()?))).collect::<Vec<(Place, Error)>>()
+        });
+        for (own, other, name) in
+            [(&postgres, &embedded, "PostgreSQL"), (&embedded, &postgres, "the embedded database")]
+        {
+            for (place, error) in own {
+                let is_shared: bool = other.iter().any(|(there, _)| there.span == place.span);
+                let reason: String =
+                    if is_shared { error.message().into() } else { format!("on {name}, {}", error.message()) };
+                self.doubts.push((place.clone(), Item::new(Verdict::Refused, place, reason, REWRITE)));
+            }
+        }
     }
 
     fn conclude(mut self, path: &Path, findings: &[Finding]) -> FileSurvey {
@@ -160,12 +182,13 @@ impl Notes {
 }
 
 impl Observer for Notes {
-    fn see(&mut self, sighting: Sighting<'_>) {
+    fn see(&mut self, mut sighting: Sighting<'_>) {
         self.statements.push(sighting.place.clone());
         *self.tally.kinds.entry((sighting.kind)()).or_default() += 1;
         if sighting.is_opaque {
             self.dynamic(sighting.place.clone());
         }
+        self.lower(&mut sighting);
         let Some((text, Checked { facts, .. })) = sighting.checked else { return };
         for (table, operation) in &facts.tables {
             self.tally.tables.entry(table.to_string()).or_default().insert(format!("{operation:?}").to_uppercase());
