@@ -50,6 +50,11 @@ fn run_commands(page: &str) {
 }
 
 #[test]
+fn the_commands_of_the_readme_work() {
+    run_commands("README.md");
+}
+
+#[test]
 fn the_commands_of_the_migration_guide_work() {
     run_commands("docs/migrating.md");
 }

@@ -89,6 +89,7 @@ pub fn meaning(number: u32) -> &'static str {
         6504 => "the rows of the cursor do not fit",
         6510 => "no handler has caught an exception that the program declares",
         6511 => "the cursor is open already",
+        6530 => "the object is NULL",
         6531 => "the collection is NULL",
         6532 => "the subscript is outside the collection's limits",
         6533 => "the subscript is past the collection's last element",

@@ -91,6 +91,8 @@ pub struct RecordType {
     pub fields: Vec<Field>,
     /// The initial values of the fields. Empty if none has one.
     pub defaults: Vec<Option<crate::tree::Expr>>,
+    /// Whether it is an object type, whose values can be NULL as a whole and count as one column.
+    pub object: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -185,6 +187,15 @@ impl Type {
             Type::IntervalDs(..) => Type::IntervalDs(9, 9),
             other => other.clone(),
         }
+    }
+
+    pub fn is_object(&self) -> bool {
+        matches!(self, Type::Record(record) if record.object)
+    }
+
+    /// The record that takes a whole row, if this is one.
+    pub fn as_row(&self) -> Option<&Arc<RecordType>> {
+        if let Type::Record(record) = self { Some(record).filter(|record| !record.object) } else { None }
     }
 
     pub fn is_scalar(&self) -> bool {

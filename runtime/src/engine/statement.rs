@@ -211,7 +211,12 @@ impl Engine {
     }
 
     fn check(&mut self, text: &str, parsed: &Parsed, types: &[Type]) -> Result<(Program, Vec<Field>)> {
-        let is_block: bool = matches!(parsed.statement, ast::Statement::Block(_));
+        let is_block: bool = match parsed.statement {
+            ast::Statement::Invalid => {
+                parsed.diagnostics.first().is_some_and(|fault| fault.code.id.starts_with("PLS-"))
+            }
+            _ => matches!(parsed.statement, ast::Statement::Block(_)),
+        };
         let checked: Checked = self.checker.check(&mut self.connection.database, text, parsed, types);
         if let Some(error) =
             checked.failure.clone().or_else(|| Some(checked.first_error()?.to_error(is_block.then_some(text))))

@@ -106,6 +106,9 @@ impl Checker {
         let statement: Statement = match &parsed.statement {
             ast::Statement::Query(query) => {
                 let (sql, known) = pass.query_statement(query);
+                if let Some(column) = known.iter().flatten().find(|column: &&Field| !column.ty.is_scalar()) {
+                    pass.refuse(query.span, format_args!("{} as a column that a program fetches", column.ty));
+                }
                 columns = known;
                 Statement::Sql(Box::new(sql))
             }

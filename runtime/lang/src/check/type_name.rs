@@ -26,7 +26,7 @@ impl Type {
     pub(super) fn row(columns: &[Field]) -> Type {
         let fields: Vec<Field> =
             columns.iter().map(|field: &Field| Field { not_null: false, ..field.clone() }).collect();
-        Type::Record(Arc::new(RecordType { name: None, fields, defaults: Vec::new() }))
+        Type::Record(Arc::new(RecordType { name: None, fields, defaults: Vec::new(), object: false }))
     }
 }
 
@@ -96,6 +96,10 @@ impl Pass<'_> {
                     Type::Raw(_) => "RAW",
                     _ => "",
                 };
+                // Through a subtype, PL/SQL 2 lets a VARCHAR2 variable go without a length.
+                if (&ty, site, size.first.is_some()) == (&Type::VARCHAR, Site::Variable, false) {
+                    return (Type::Varchar(Some(Length::Bytes(32767))), not_null);
+                }
                 let sized: bool = size.first.is_some() || matches!(ty, Type::Char(None) | Type::Varchar(None));
                 (sized.then(|| self.built_in_type(base, size, site, span)).flatten().unwrap_or(ty), not_null)
             }

@@ -38,6 +38,7 @@ CREATE PACKAGE dbms_sql AS
   PROCEDURE bind_variable(c INTEGER, name VARCHAR2, value NUMBER);
   PROCEDURE bind_variable(c INTEGER, name VARCHAR2, value DATE);
   PROCEDURE bind_variable(c INTEGER, name VARCHAR2, value TIMESTAMP);
+  PROCEDURE bind_variable_char(c INTEGER, name VARCHAR2, value CHAR, out_value_size INTEGER := NULL);
   PROCEDURE bind_array(c INTEGER, name VARCHAR2, tab number_table, index1 INTEGER := NULL, index2 INTEGER := NULL);
   PROCEDURE bind_array(c INTEGER, name VARCHAR2, tab varchar2_table, index1 INTEGER := NULL, index2 INTEGER := NULL);
   PROCEDURE bind_array(c INTEGER, name VARCHAR2, tab date_table, index1 INTEGER := NULL, index2 INTEGER := NULL);
@@ -51,6 +52,14 @@ CREATE PACKAGE dbms_sql AS
   PROCEDURE define_column(c INTEGER, position INTEGER, column DATE);
   PROCEDURE define_column(c INTEGER, position INTEGER, column TIMESTAMP);
   PROCEDURE define_column(c INTEGER, position INTEGER, column CLOB);
+  PROCEDURE define_column_char(c INTEGER, position INTEGER, column CHAR, column_size INTEGER);
+  PROCEDURE define_array(c INTEGER, position INTEGER, n_tab number_table, cnt INTEGER, lower_bound INTEGER);
+  PROCEDURE define_array(c INTEGER, position INTEGER, c_tab varchar2_table, cnt INTEGER, lower_bound INTEGER);
+  PROCEDURE define_array(c INTEGER, position INTEGER, d_tab date_table, cnt INTEGER, lower_bound INTEGER);
+  PROCEDURE column_value(c INTEGER, position INTEGER, n_tab IN OUT NOCOPY number_table);
+  PROCEDURE column_value(c INTEGER, position INTEGER, c_tab IN OUT NOCOPY varchar2_table);
+  PROCEDURE column_value(c INTEGER, position INTEGER, d_tab IN OUT NOCOPY date_table);
+  PROCEDURE column_value_char(c INTEGER, position INTEGER, value OUT CHAR);
   PROCEDURE column_value(c INTEGER, position INTEGER, value OUT VARCHAR2);
   PROCEDURE column_value(c INTEGER, position INTEGER, value OUT NUMBER);
   PROCEDURE column_value(c INTEGER, position INTEGER, value OUT DATE);

@@ -13,9 +13,10 @@ use crate::syntax::ast::ObjectKind;
 const OWNER: &str = "(supplied)";
 const DICTIONARY: &str = "SYS$DICTIONARY";
 
-const SOURCES: [(&str, &str); 14] = [
+const SOURCES: [(&str, &str); 15] = [
     ("DBMS_APPLICATION_INFO", include_str!("dbms_application_info.sql")),
     ("DBMS_ASSERT", include_str!("dbms_assert.sql")),
+    ("DBMS_DB_VERSION", include_str!("dbms_db_version.sql")),
     ("DBMS_LOB", include_str!("dbms_lob.sql")),
     ("DBMS_LOCK", include_str!("dbms_lock.sql")),
     ("DBMS_OUTPUT", include_str!("dbms_output.sql")),

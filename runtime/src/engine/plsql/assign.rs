@@ -12,7 +12,7 @@ use super::collection::{check_room, elements_mut, outside_host_array};
 use super::eval::{MAX_TEXT, overflow};
 use super::exception::numbered;
 use crate::db::failure::internal;
-use crate::engine::Engine;
+use crate::engine::{Cursor, Engine};
 
 #[cold]
 pub(super) fn null_refused() -> Error {
@@ -33,7 +33,9 @@ fn misfit_error(misfit: Misfit, ty: &Type) -> Error {
 /// The initial value of a type whose fields have no defaults.
 fn blank(ty: &Type) -> Value {
     match ty {
-        Type::Record(record) => Value::Record(record.fields.iter().map(|field: &Field| blank(&field.ty)).collect()),
+        Type::Record(record) if !record.object => {
+            Value::Record(record.fields.iter().map(|field: &Field| blank(&field.ty)).collect())
+        }
         Type::Collection(collection) if collection.is_associative() => Value::Collection(Arc::default()),
         _ => Value::Null,
     }
@@ -51,7 +53,7 @@ fn descend<'v>(root: &'v mut Value, place: &Expr, keys: &mut [(Key, Value)]) -> 
             if value.is_null() {
                 *value = blank(&record.ty);
             }
-            let Value::Record(fields) = value else { return Err(internal("a field is in no record")) };
+            let Value::Record(fields) = value else { return Err(numbered(6530)) };
             Ok(&mut fields.make_mut()[*index])
         }
         (ExprKind::Element(collection, _), [outer @ .., (key, initial)]) => {
@@ -69,7 +71,7 @@ fn descend<'v>(root: &'v mut Value, place: &Expr, keys: &mut [(Key, Value)]) -> 
 
 impl Engine {
     pub(super) fn initial(&mut self, ty: &Type) -> Result<Value> {
-        let Type::Record(record) = ty else { return Ok(blank(ty)) };
+        let Some(record) = ty.as_row() else { return Ok(blank(ty)) };
         let field = |(index, field): (usize, &Field)| match record.defaults.get(index) {
             Some(Some(default)) => self.eval(default),
             _ => self.initial(&field.ty),
@@ -92,6 +94,14 @@ impl Engine {
         let value: Value = match (value, ty) {
             (Value::Record(fields), Type::Record(record)) => return self.fit_record(fields.into_iter(), record),
             (Value::Collection(elements), Type::Collection(ty)) => return self.fit_collection(&elements, ty),
+            (cursor @ Value::Handle(_), Type::Cursor(Some(row))) => {
+                let columns: Arc<[Field]> = Cursor::from_value(&cursor).map(|own| own.columns()).unwrap_or_default();
+                return if columns.is_empty() || columns.len() == row.fields.len() {
+                    Ok(cursor)
+                } else {
+                    Err(numbered(6504))
+                };
+            }
             (Value::Null, _) => return Ok(blank(ty)),
             (Value::Text(text), Type::Varchar(_) | Type::Char(_)) if text.is_empty() => return Ok(Value::Null),
             (value, _) if value.family() == ty.family() => value,

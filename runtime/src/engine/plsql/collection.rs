@@ -16,6 +16,8 @@ use crate::engine::Engine;
 /// The most elements that EXTEND adds at once, which take some gigabytes.
 const MAX_EXTENSION: usize = 1 << 28;
 
+const MAX_PIPED: usize = 5_000_000;
+
 #[cold]
 pub(super) fn null_key() -> Error {
     Error::new(6502, "the subscript is NULL")
@@ -128,7 +130,11 @@ impl Engine {
         let ty: &CollectionType = type_of(collection)?;
         if reshape == Reshape::Push {
             let row: Value = self.eval(&arguments[0])?;
-            return elements_mut(self.place(collection)?, ty).map(|rows: &mut Collection| rows.extend(1, row));
+            let rows: &mut Collection = elements_mut(self.place(collection)?, ty)?;
+            rows.extend(1, row);
+            let endless =
+                || Error::new(6500, format!("a pipelined function runs to its end, and can give {MAX_PIPED} rows"));
+            return if rows.count() > MAX_PIPED { Err(endless()) } else { Ok(()) };
         }
         let mut keys: [Option<Key>; 2] = [None, None];
         for (key, argument) in keys.iter_mut().zip(arguments) {

@@ -33,7 +33,7 @@ fn taken<'t>(into: &Into, target: &'t Target) -> &'t Type {
 /// How many columns the targets take.
 pub(super) fn width(into: &Into) -> usize {
     match into.targets.first().map(|target: &Target| taken(into, target)) {
-        Some(Type::Record(record)) if into.targets.len() == 1 => record.fields.len(),
+        Some(Type::Record(record)) if into.targets.len() == 1 && !record.object => record.fields.len(),
         _ => into.targets.len(),
     }
 }
@@ -88,7 +88,10 @@ impl Engine {
         if row.len() != width(into) {
             return Err(numbered(6504));
         }
-        if let [target @ Target { place: Expr { ty: Type::Record(record), .. }, .. }] = &into.targets[..] {
+        self.note_locators(into, row);
+        if let [target] = &into.targets[..]
+            && let Some(record) = target.place.ty.as_row()
+        {
             let value: Value = self.fit_record(row.drain(..), record)?;
             return self.store(target, value);
         }
@@ -99,11 +102,29 @@ impl Engine {
         Ok(())
     }
 
+    /// In Oracle, a LOB that a writing transaction has read leads back to its row.
+    #[inline]
+    fn note_locators(&mut self, into: &Into, row: &[Value]) {
+        let is_lob = |ty: &Type| matches!(ty, Type::Clob | Type::Blob);
+        for (target, value) in into.targets.iter().zip(row) {
+            match target.place.ty.as_row() {
+                Some(record) => record
+                    .fields
+                    .iter()
+                    .zip(row)
+                    .filter(|(field, _)| is_lob(&field.ty))
+                    .for_each(|(_, value)| self.note_locator(value)),
+                None if is_lob(&target.place.ty) => self.note_locator(value),
+                None => {}
+            }
+        }
+    }
+
     /// Fills the collections of BULK COLLECT with rows that stand one after the other.
     fn store_rows(&mut self, into: &Into, mut values: Vec<Value>) -> Result<()> {
         for (position, target) in into.targets.iter().enumerate() {
             let element = |row: &mut [Value]| match taken(into, target) {
-                Type::Record(record) if into.targets.len() == 1 => {
+                Type::Record(record) if into.targets.len() == 1 && !record.object => {
                     self.fit_record(row.iter_mut().map(std::mem::take), record)
                 }
                 ty => self.fit_scalar(std::mem::take(&mut row[position]), ty),

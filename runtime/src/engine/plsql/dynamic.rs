@@ -12,7 +12,7 @@ use crate::engine::{Cursor, Engine, Found, Outcome, Statement, StatementKind, is
 fn column_types(into: &Into) -> Vec<Type> {
     let types = into.targets.iter().flat_map(|target: &Target| match &target.place.ty {
         Type::Collection(ty) if into.bulk => ty.columns().into_iter().map(|field: Field| field.ty).collect(),
-        Type::Record(record) => record.fields.iter().map(|field: &Field| field.ty.clone()).collect(),
+        Type::Record(record) if !record.object => record.fields.iter().map(|field: &Field| field.ty.clone()).collect(),
         other => vec![other.clone()],
     });
     types.collect()

@@ -1,6 +1,7 @@
 //! DBMS_SQL.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use endexec_lang::Name;
 use endexec_lang::error::{Error, Result};
@@ -23,7 +24,11 @@ struct Numbered {
     /// None until it is bound. A collection holds the values of an array.
     binds: Vec<Option<Value>>,
     cursor: Option<Cursor>,
-    row: Vec<Value>,
+    /// Those that the last FETCH_ROWS gave, and how many came before them.
+    rows: Vec<Vec<Value>>,
+    earlier: u64,
+    /// For each column that is defined as an array, how many rows a fetch gives and the index of the first.
+    arrays: HashMap<i64, (i64, i64)>,
     /// The most characters of each column that is defined as text.
     sizes: HashMap<i64, usize>,
 }
@@ -34,7 +39,7 @@ pub(super) fn native(name: &str) -> Option<Native> {
         "IS_OPEN" => |engine, arguments| Ok(engine.numbered(&arguments[0]).is_ok().into()),
         "CLOSE_CURSOR" => |engine, arguments| engine.supplied.cursors.take(&mut arguments[0]).map(|_| Value::Null),
         "PARSE" => parse,
-        "BIND_VARIABLE" => {
+        "BIND_VARIABLE" | "BIND_VARIABLE_CHAR" => {
             |engine, arguments| engine.numbered(&arguments[0])?.bind(&arguments[1], arguments[2].clone()).map(done)
         }
         "BIND_ARRAY" => bind_array,
@@ -45,12 +50,17 @@ pub(super) fn native(name: &str) -> Option<Native> {
             arguments[2] = engine.numbered(&arguments[0])?.bound(&arguments[1])?.clone().unwrap_or_default();
             Ok(Value::Null)
         },
-        "DEFINE_COLUMN" => |engine, arguments| {
+        "DEFINE_ARRAY" => |engine, arguments| {
+            let [position, count, first] = [1, 3, 4].map(|at: usize| whole(&arguments[at]).unwrap_or(0));
+            engine.numbered(&arguments[0])?.arrays.insert(position, (count.max(1), first));
+            Ok(Value::Null)
+        },
+        "DEFINE_COLUMN" | "DEFINE_COLUMN_CHAR" => |engine, arguments| {
             let size: Option<usize> = arguments.get(3).and_then(whole).map(|size: i64| size.max(0) as usize);
             engine.numbered(&arguments[0])?.sizes.insert(whole(&arguments[1]).unwrap_or(0), size.unwrap_or(usize::MAX));
             Ok(Value::Null)
         },
-        "COLUMN_VALUE" => column_value,
+        "COLUMN_VALUE" | "COLUMN_VALUE_CHAR" => column_value,
         "DESCRIBE_COLUMNS" => describe_columns,
         "TO_REFCURSOR" => |engine, arguments| {
             Ok(engine.supplied.cursors.take(&mut arguments[0])?.cursor.ok_or_else(not_run)?.into_value())
@@ -164,25 +174,37 @@ fn execute(engine: &mut Engine, arguments: &mut [Value]) -> Result<Value> {
 }
 
 fn fetch_rows(engine: &mut Engine, arguments: &mut [Value]) -> Result<Value> {
-    let (cursor, mut row): (Cursor, Vec<Value>) =
-        (engine.numbered(&arguments[0])?.cursor.clone().ok_or_else(not_run)?, Vec::new());
-    let found: bool = engine.fetch(&cursor, &mut row)?;
-    if found {
-        engine.numbered(&arguments[0])?.row = row;
+    let own: &mut Numbered = engine.numbered(&arguments[0])?;
+    let (cursor, wanted): (Cursor, i64) =
+        (own.cursor.clone().ok_or_else(not_run)?, own.arrays.values().map(|(count, _)| *count).min().unwrap_or(1));
+    let (earlier, mut rows, mut row): (u64, Vec<Vec<Value>>, Vec<Value>) = (cursor.row_count(), Vec::new(), Vec::new());
+    while (rows.len() as i64) < wanted && engine.fetch(&cursor, &mut row)? {
+        rows.push(std::mem::take(&mut row));
+    }
+    let (found, own): (usize, &mut Numbered) = (rows.len(), engine.numbered(&arguments[0])?);
+    if found > 0 {
+        (own.rows, own.earlier) = (rows, earlier);
     }
     engine.supplied.cursors.last_row_count = cursor.row_count();
-    Ok(i64::from(found).into())
+    Ok((found as i64).into())
 }
 
 fn column_value(engine: &mut Engine, arguments: &mut [Value]) -> Result<Value> {
     let (own, position): (&mut Numbered, i64) = (engine.numbered(&arguments[0])?, whole(&arguments[1]).unwrap_or(0));
     let missing = || Error::new(1007, format!("column {position} is not defined, or not in the query"));
-    let size: usize = *own.sizes.get(&position).ok_or_else(missing)?;
-    arguments[2] = match own.row.get((position - 1) as usize).cloned() {
-        None if own.row.is_empty() => Value::Null,
-        None => return Err(missing()),
-        Some(value) if size == usize::MAX => value,
-        Some(value) => Value::text(value.to_text(&engine.context)?.chars().take(size).collect::<String>()),
+    let cell = |row: &Vec<Value>| {
+        usize::try_from(position - 1).ok().and_then(|at: usize| row.get(at).cloned()).ok_or_else(missing)
+    };
+    let values: Vec<Value> = own.rows.iter().map(cell).collect::<Result<_>>()?;
+    if let Value::Collection(table) = &mut arguments[2] {
+        let first: i64 = own.arrays.get(&position).ok_or_else(missing)?.1 + own.earlier as i64;
+        (first..).zip(values).for_each(|(index, value)| Arc::make_mut(table).set(Key::Int(index as i32), value));
+        return Ok(Value::Null);
+    }
+    arguments[2] = match (values.into_iter().next().unwrap_or_default(), *own.sizes.get(&position).ok_or_else(missing)?)
+    {
+        (value, usize::MAX) => value,
+        (value, size) => Value::text(value.to_text(&engine.context)?.chars().take(size).collect::<String>()),
     };
     Ok(Value::Null)
 }

@@ -3,6 +3,7 @@
 mod dictionary;
 mod dynamic_sql;
 mod files;
+mod lobs;
 mod output;
 mod standard;
 mod utility;
@@ -21,6 +22,7 @@ pub(super) struct State {
     output: output::Output,
     cursors: dynamic_sql::Cursors,
     files: files::Files,
+    locators: lobs::Locators,
     random: Option<fastrand::Rng>,
 }
 
@@ -32,6 +34,7 @@ pub(super) fn native(name: &Name) -> Option<Native> {
         ("DBMS_SQL", routine) => dynamic_sql::native(routine),
         ("SYS$DICTIONARY", routine) => dictionary::native(routine),
         ("UTL_FILE", routine) => files::native(routine),
+        ("DBMS_LOB", "REQUIRE_TEMPORARY") => Some(lobs::require_temporary),
         _ => utility::native(name),
     }
 }

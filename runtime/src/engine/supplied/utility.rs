@@ -1,4 +1,4 @@
-//! The small packages: DBMS_UTILITY, DBMS_RANDOM, DBMS_LOCK, DBMS_LOB and UTL_RAW.
+//! The small packages: DBMS_UTILITY, DBMS_RANDOM, DBMS_LOCK and UTL_RAW.
 
 use std::time::{Duration, SystemTime};
 
@@ -35,10 +35,6 @@ pub(super) fn native(name: &str) -> Option<Native> {
             Number::from_parts(digits, 38).map(Value::Number)
         },
         "DBMS_LOCK.SLEEP" => sleep,
-        "DBMS_LOB.REQUIRE_TEMPORARY" => |_, arguments| match arguments[0] {
-            Value::Null => Err(Error::new(22275, "the LOB is NULL")),
-            _ => Ok(Value::Null),
-        },
         "UTL_RAW.CAST_TO_RAW" => {
             |engine, arguments| Ok(Value::raw(&*engine.context.charset.encode(text(&arguments[0]))))
         }

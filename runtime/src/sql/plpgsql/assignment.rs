@@ -15,9 +15,8 @@ fn field(record: &Expr, index: usize) -> Result<Expr> {
     let own = |kind: ExprKind| Expr::new(kind, ty.fields[index].ty.clone(), record.span);
     Ok(match &record.kind {
         ExprKind::Construct(fields) => fields[index].clone(),
-        ExprKind::Initial | ExprKind::Constant(_) => {
-            ty.defaults.get(index).cloned().flatten().unwrap_or(own(ExprKind::Initial))
-        }
+        ExprKind::Constant(_) => own(record.kind.clone()),
+        ExprKind::Initial => ty.defaults.get(index).cloned().flatten().unwrap_or(own(ExprKind::Initial)),
         ExprKind::Fit(_, other) => field(other, index)?,
         _ => own(ExprKind::Field(Box::new(record.clone()), index)),
     })

@@ -34,6 +34,7 @@ pub(super) struct Writer<'w, 'a, 'l> {
 /// The names and types of the variables that hold a value of this type.
 pub(super) fn flattened(name: &str, ty: &Type) -> Result<Vec<(String, &'static str)>> {
     match ty {
+        Type::Record(record) if record.object => Err(refusal("objects")),
         Type::Record(record) => {
             let each =
                 record.fields.iter().enumerate().map(|(at, field)| flattened(&format!("{name}_{at}"), &field.ty));

@@ -59,7 +59,7 @@ impl Pass<'_> {
         for change in changes {
             match change {
                 TableChange::AddColumn(column) => {
-                    self.add_column(&mut new, column, plan);
+                    self.add_column(&mut new, column, None, plan);
                     self.fill_column(&old, &mut new, column, plan);
                 }
                 TableChange::ModifyColumn(column) => self.modify_column(&old, &mut new, column, plan),
@@ -111,7 +111,6 @@ impl Pass<'_> {
             .filter_map(|change| if let TableChange::AddConstraint(added) = change { Some(added) } else { None });
         self.add_constraints(&mut new, added);
         if new != *old {
-            self.pad_changed_columns(&old, &new, name.span, plan);
             self.commit_table(old, new, renamed, plan);
         }
     }
@@ -242,26 +241,6 @@ impl Pass<'_> {
         };
         let error = Error::new(number, format!("{} must be empty to {why}", after.name));
         self.guard(old, error, plan, |_, id| vec![value(id).is_null().negated()]);
-    }
-
-    /// Values of CHAR columns are stored with their blanks, so a new length rewrites them.
-    fn pad_changed_columns(&mut self, old: &Table, new: &Table, span: Span, plan: &mut Definition) {
-        let target = TableSource { id: self.sql.new_id(), table: Arc::new(new.clone()) };
-        let changed = |(_, column): &(usize, &Column)| {
-            matches!(column.ty, Type::Char(_)) && old.column(&column.name).is_some_and(|before| before.ty != column.ty)
-        };
-        let padded = |(at, column): (usize, &Column)| {
-            (
-                at,
-                Expr { ty: Type::VARCHAR, ..Expr::column(target.id, at, &new.field(at), span) }
-                    .fit(Fitting::Column(new.column_label(column)), column.ty.clone()),
-            )
-        };
-        let values: Vec<(usize, Expr)> = new.columns.iter().enumerate().filter(changed).map(padded).collect();
-        if !values.is_empty() {
-            let kind = DmlKind::Update(Write { target, values, check: Vec::new() }, Vec::new());
-            plan.populate = Some(self.numbered_sql(SqlBody::Dml(Dml { kind, returning: Vec::new() }), span));
-        }
     }
 
     /// The constraints and indexes that use the column go with it.

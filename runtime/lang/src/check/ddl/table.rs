@@ -50,7 +50,8 @@ impl Pass<'_> {
                     .into_iter()
                     .for_each(|at| self.define_column(&mut table, at, definition, plan));
             } else {
-                self.add_column(&mut table, definition, plan);
+                let inherited: Option<Type> = self.referenced_type(definition, &syntax.constraints);
+                self.add_column(&mut table, definition, inherited, plan);
             }
         }
         syntax
@@ -87,15 +88,37 @@ impl Pass<'_> {
         Column { not_null: field.not_null && copied, ..Column::new(field.name, ty) }
     }
 
-    pub(super) fn add_column(&mut self, table: &mut Table, syntax: &ColumnDefinition, plan: &mut Definition) {
+    /// A column that names no type has that of the key which it refers to.
+    fn referenced_type(
+        &mut self,
+        column: &ColumnDefinition,
+        constraints: &[ast::ConstraintDefinition],
+    ) -> Option<Type> {
+        constraints.iter().filter(|_| column.ty.is_none()).find_map(|constraint: &ast::ConstraintDefinition| {
+            let ast::Rule::ForeignKey { columns, parent, parent_columns, .. } = &constraint.rule else { return None };
+            let at: usize = columns.iter().position(|own: &Ident| own.name == column.name.name)?;
+            let Object::Table(parent) = self.find(parent.owner.as_deref(), &parent.name)? else { return None };
+            let key: &Name =
+                parent_columns.get(at).map(|key| &key.name).or_else(|| parent.primary_key()?.rule.columns().get(at))?;
+            Some(parent.column(key)?.ty.clone())
+        })
+    }
+
+    pub(super) fn add_column(
+        &mut self,
+        table: &mut Table,
+        syntax: &ColumnDefinition,
+        inherited: Option<Type>,
+        plan: &mut Definition,
+    ) {
         let Ident { name, span } = &syntax.name;
         if table.position(name).is_some() {
             self.error(&codes::DUPLICATE_COLUMN, *span, format!("the table already has a column `{name}`"));
         }
-        if syntax.ty.is_none() && syntax.computed.is_none() {
+        if syntax.ty.is_none() && syntax.computed.is_none() && inherited.is_none() {
             self.error(&codes::BAD_TYPE, *span, format!("`{name}` needs a type"));
         }
-        table.columns.push(Column::new(name.clone(), Type::Unknown));
+        table.columns.push(Column::new(name.clone(), inherited.unwrap_or(Type::Unknown)));
         self.define_column(table, table.columns.len() - 1, syntax, plan);
     }
 

@@ -85,6 +85,9 @@ impl Pass<'_> {
         let initial = |(index, field): (usize, &crate::types::Field)| {
             ty.defaults.get(index).cloned().flatten().unwrap_or(Expr::new(ExprKind::Initial, field.ty.clone(), span))
         };
+        if ty.object && arguments.list.len() != ty.fields.len() {
+            return self.error(&codes::WRONG_ARGUMENTS, span, format!("the object has {} attributes", ty.fields.len()));
+        }
         let mut values: Vec<Expr> = ty.fields.iter().enumerate().map(initial).collect();
         for (position, argument) in arguments.list.iter().enumerate() {
             let named = |name: &Ident| ty.fields.iter().position(|field| field.name == name.name);

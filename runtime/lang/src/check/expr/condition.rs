@@ -133,7 +133,7 @@ impl Pass<'_> {
 
     pub(super) fn null_test(&mut self, operand: &ast::Expr, span: Span) -> Expr {
         let operand: Expr = self.expr(operand);
-        if matches!(operand.ty, Type::Record(_)) {
+        if operand.ty.as_row().is_some() {
             return self.error(&codes::WRONG_ARGUMENTS, span, "a record cannot be tested for NULL; test a field");
         }
         Expr { span, ..operand.is_null() }

@@ -17,7 +17,8 @@ pub(super) fn distance(from: &Type, to: &Type) -> Option<u32> {
         (Type::Unknown | Type::Null, _) | (_, Type::Unknown | Type::Null) => Some(0),
         (Type::Record(a), Type::Record(b)) if a == b => Some(0),
         (Type::Record(a), Type::Record(b)) => {
-            ((a.name.is_none() || b.name.is_none()) && fields(&a.fields, &b.fields)).then_some(2)
+            ((a.name.is_none() || b.name.is_none()) && !a.object && !b.object && fields(&a.fields, &b.fields))
+                .then_some(2)
         }
         (Type::Collection(a), Type::Collection(b)) if a == b => Some(0),
         (Type::Collection(a), Type::Collection(b)) => {
@@ -80,7 +81,6 @@ impl Pass<'_> {
         }
         match (&expr.ty, to) {
             (Type::Unknown, _) | (_, Type::Unknown | Type::Null) => expr,
-            (Type::Null, Type::Record(_)) => Expr::new(ExprKind::Initial, to.clone(), span),
             (Type::Null, _) => Expr::null(to.unconstrained(), span),
             (Type::Record(_) | Type::Collection(_), _) if expr.ty != *to => expr.fit(Fitting::Variable, to.clone()),
             (from, _) if from.family() == to.family() => expr,

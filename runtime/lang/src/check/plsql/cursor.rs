@@ -226,7 +226,9 @@ impl Pass<'_> {
                 ty => (ty.clone(), place.span),
             });
         }
-        if let [(Type::Record(record), span)] = &types[..] {
+        if let [(Type::Record(record), span)] = &types[..]
+            && !record.object
+        {
             types = record.fields.iter().map(|field: &Field| (field.ty.clone(), *span)).collect();
         }
         match (columns, miscount) {

@@ -109,7 +109,8 @@ impl Pass<'_> {
             None => name.name.clone(),
         };
         let (element, not_null, kind): (&ast::TypeName, bool, CollectionKind) = match definition {
-            TypeDefinition::Record(fields) => return self.record_type(name, fields),
+            TypeDefinition::Record(fields) => return self.record_type(name, fields, false),
+            TypeDefinition::Object(fields) => return self.record_type(name, fields, true),
             TypeDefinition::Table { element, not_null, index_by: None } => (element, *not_null, CollectionKind::Nested),
             TypeDefinition::Table { element, not_null, index_by: Some(key) } => {
                 let ty: Type = self.type_of(key, Site::Variable).0;
@@ -137,8 +138,8 @@ impl Pass<'_> {
         Type::Collection(Arc::new(CollectionType { name, kind, element, not_null: not_null || inherited }))
     }
 
-    fn record_type(&mut self, name: Name, syntax: &[ast::Variable]) -> Type {
-        let mut record = RecordType { name: Some(name), fields: Vec::new(), defaults: Vec::new() };
+    fn record_type(&mut self, name: Name, syntax: &[ast::Variable], object: bool) -> Type {
+        let mut record = RecordType { name: Some(name), fields: Vec::new(), defaults: Vec::new(), object };
         for field in syntax {
             let (ty, not_null, default): (Type, bool, Option<Expr>) = self.variable_parts(field);
             if record.fields.iter().any(|known: &Field| known.name == field.name.name) {

@@ -185,7 +185,9 @@ impl Pass<'_> {
                 Expr::invalid(expr.span)
             }
             Type::Boolean => self.error(&codes::NOT_A_CONDITION, expr.span, "SQL has no BOOLEAN values"),
-            Type::Record(_) => self.error(&codes::INCONSISTENT_TYPES, expr.span, "SQL cannot use a whole record here"),
+            Type::Record(record) if !record.object => {
+                self.error(&codes::INCONSISTENT_TYPES, expr.span, "SQL cannot use a whole record here")
+            }
             _ => value,
         }
     }

@@ -24,9 +24,6 @@ impl Pass<'_> {
     /// A query that is a statement or a cursor. Also gives its columns, if they are known.
     pub(in crate::check) fn query_statement(&mut self, syntax: &ast::Query) -> (Sql, Option<Vec<Field>>) {
         let (query, known): Typed = self.query(syntax, true);
-        if let Some(column) = query.columns.iter().find(|column: &&Field| matches!(column.ty, Type::Record(_))) {
-            self.refuse(syntax.span, format_args!("the record `{}` as a column", column.name));
-        }
         let columns: Option<Vec<Field>> = known.then(|| query.columns.clone());
         (self.numbered_sql(SqlBody::Query(query), syntax.span), columns)
     }

@@ -46,6 +46,8 @@ pub struct Variable {
 #[derive(Debug)]
 pub enum TypeDefinition {
     Record(Vec<Variable>),
+    /// An object type that has only attributes.
+    Object(Vec<Variable>),
     Table {
         element: TypeName,
         not_null: bool,

@@ -76,7 +76,7 @@ impl Parser<'_> {
     }
 
     /// `limit CONSTANT NUMBER NOT NULL := 5`
-    fn variable(&mut self) -> Parse<Variable> {
+    pub(super) fn variable(&mut self) -> Parse<Variable> {
         Ok(Variable {
             name: self.name()?,
             constant: self.eat("CONSTANT"),

@@ -313,6 +313,8 @@ impl Parser<'_> {
             self.refuse(start, self.token().key.clone());
             self.advance();
             self.skip_group().map(|()| TableRef::Invalid(None))?
+        } else if self.at_table_function() {
+            TableRef::Collection(Box::new(self.primary()?), None)
         } else {
             let name: ObjectName = self.object_name()?;
             if self.refusals.len() > refusals { TableRef::Invalid(None) } else { TableRef::Named(name, None) }
@@ -335,6 +337,13 @@ impl Parser<'_> {
             }
         }
         Ok(source)
+    }
+
+    /// `FROM pack.rows(1)`. After INTO, the same words are a table and its columns.
+    fn at_table_function(&self) -> bool {
+        let after: usize = (1..).step_by(2).find(|at: &usize| self.ahead(*at).key != ".").unwrap_or(1);
+        self.ahead(after).key == "("
+            && matches!(&*self.tokens[self.position.saturating_sub(1)].key, "FROM" | "JOIN" | ",")
     }
 
     /// Refuses clauses that pick or reshape a table's rows. Tells whether there were any.

@@ -60,12 +60,18 @@ impl Parser<'_> {
     fn stored_type(&mut self, name: Span) -> Parse<Unit> {
         self.unit_options()?;
         let defined: bool = self.eat_any(&["AS", "IS"]);
-        if !defined || self.at("OBJECT") || self.at("OPAQUE") {
-            self.refuse(name, "object types");
+        let is_word = |at: usize, words: &[&str]| words.contains(&&*self.ahead(at).key);
+        let mut rest = (0..self.tokens.len() - self.position).filter(|_| self.at("OBJECT"));
+        let has_methods: bool = rest.any(|at: usize| is_word(at, &["FUNCTION", "PROCEDURE", "FINAL", "INSTANTIABLE"]));
+        if !defined || has_methods || self.at("OPAQUE") {
+            self.refuse(name, "object types with methods or subtypes");
             self.skip_to_end();
             return Ok(Unit::Type(TypeDefinition::Invalid));
         }
-        let definition: TypeDefinition = self.type_definition()?;
+        let definition: TypeDefinition = match self.eat("OBJECT") {
+            true => TypeDefinition::Object(self.parenthesised(|p| p.list(Self::variable))?),
+            false => self.type_definition()?,
+        };
         self.eat("NOT");
         self.eat("PERSISTABLE");
         self.eat(";");

@@ -1,0 +1,22 @@
+-- source: PL/SQL User's Guide 2.2, FOR UPDATE
+CREATE TABLE staff (id NUMBER(4) PRIMARY KEY, name VARCHAR2(10), pay NUMBER(7, 2));
+INSERT INTO staff VALUES (1, 'Ada', 100);
+INSERT INTO staff VALUES (2, 'Bo', 200);
+INSERT INTO staff VALUES (3, 'Cy', 300);
+DECLARE CURSOR c IS SELECT pay FROM staff ORDER BY id FOR UPDATE OF pay;
+BEGIN
+  FOR r IN c LOOP
+    IF r.pay = 200 THEN DELETE FROM staff WHERE CURRENT OF c;
+    ELSE
+      UPDATE staff SET pay = pay + 1 WHERE CURRENT OF c;
+      UPDATE staff SET pay = pay * 2 WHERE CURRENT OF c;
+    END IF;
+  END LOOP;
+  FOR r IN c LOOP DBMS_OUTPUT.PUT_LINE(r.pay); COMMIT; END LOOP;
+END;
+/
+--> 202
+--! ORA-01002
+SELECT SUM(pay) AS total FROM staff;
+--> TOTAL
+--> 804

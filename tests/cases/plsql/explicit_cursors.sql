@@ -1,0 +1,34 @@
+-- source: PL/SQL User's Guide 2.2, managing cursors
+CREATE TABLE staff (id NUMBER(4) PRIMARY KEY, name VARCHAR2(10), pay NUMBER(7, 2));
+INSERT INTO staff VALUES (1, 'Ada', 100);
+INSERT INTO staff VALUES (2, 'Bo', 200);
+INSERT INTO staff VALUES (3, 'Cy', 300);
+DECLARE
+  factor NUMBER := 2;
+  CURSOR c(low NUMBER := 2) IS SELECT name, pay * factor AS more FROM staff WHERE id >= low ORDER BY id;
+  r c%ROWTYPE;
+BEGIN
+  BEGIN DBMS_OUTPUT.PUT_LINE(c%ROWCOUNT); EXCEPTION WHEN INVALID_CURSOR THEN DBMS_OUTPUT.PUT_LINE('closed'); END;
+  OPEN c;
+  IF c%ISOPEN AND c%FOUND IS NULL THEN DBMS_OUTPUT.PUT_LINE(c%ROWCOUNT); END IF;
+  BEGIN OPEN c; EXCEPTION WHEN CURSOR_ALREADY_OPEN THEN DBMS_OUTPUT.PUT_LINE('open'); END;
+  factor := 100;
+  DELETE FROM staff WHERE id = 3;
+  COMMIT;
+  LOOP FETCH c INTO r; EXIT WHEN c%NOTFOUND; DBMS_OUTPUT.PUT_LINE(c%ROWCOUNT || r.name || r.more); END LOOP;
+  DBMS_OUTPUT.PUT_LINE(r.name || c%ROWCOUNT);
+  CLOSE c;
+  FOR x IN c(low => 1) LOOP DBMS_OUTPUT.PUT_LINE(x.more); EXIT; END LOOP;
+  IF NOT c%ISOPEN THEN DBMS_OUTPUT.PUT_LINE('closed by its loop'); END IF;
+  CLOSE c;
+END;
+/
+--> closed
+--> 0
+--> open
+--> 1Bo400
+--> 2Cy600
+--> Cy2
+--> 10000
+--> closed by its loop
+--! ORA-01001

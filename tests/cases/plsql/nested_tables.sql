@@ -1,0 +1,34 @@
+-- source: PL/SQL Language Reference, collection methods
+DECLARE
+  TYPE list IS TABLE OF NUMBER;
+  TYPE grid IS TABLE OF list;
+  TYPE few IS VARRAY(3) OF NUMBER;
+  t list;
+  g grid := grid(list(1), list(2, 3));
+  v few := few(1, 2);
+BEGIN
+  BEGIN t(1) := 1; EXCEPTION WHEN COLLECTION_IS_NULL THEN DBMS_OUTPUT.PUT_LINE('null'); END;
+  t := list(1, 2, 3);
+  t.EXTEND(2, 1);
+  t.DELETE(2);
+  t.TRIM;
+  DBMS_OUTPUT.PUT_LINE(t.COUNT || t.LAST || t(4));
+  BEGIN DBMS_OUTPUT.PUT_LINE(t(2)); EXCEPTION WHEN NO_DATA_FOUND THEN DBMS_OUTPUT.PUT_LINE('deleted'); END;
+  BEGIN t(5) := 1; EXCEPTION WHEN SUBSCRIPT_BEYOND_COUNT THEN DBMS_OUTPUT.PUT_LINE('beyond'); END;
+  BEGIN t(0) := 1; EXCEPTION WHEN SUBSCRIPT_OUTSIDE_LIMIT THEN DBMS_OUTPUT.PUT_LINE('outside'); END;
+  BEGIN v.EXTEND(2); EXCEPTION WHEN SUBSCRIPT_OUTSIDE_LIMIT THEN DBMS_OUTPUT.PUT_LINE(v.COUNT || v.LIMIT); END;
+  g(1).EXTEND;
+  g(1)(2) := g(2)(2) * 2;
+  DBMS_OUTPUT.PUT_LINE(g(1)(2));
+  t := list(1, 1, 2) MULTISET EXCEPT list(1, 3);
+  IF t = list(2, 1) AND 2 MEMBER OF t AND t IS A SET THEN DBMS_OUTPUT.PUT_LINE(CARDINALITY(t MULTISET UNION t)); END IF;
+END;
+/
+--> null
+--> 341
+--> deleted
+--> beyond
+--> outside
+--> 23
+--> 6
+--> 4

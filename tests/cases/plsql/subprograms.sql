@@ -1,0 +1,20 @@
+-- source: PL/SQL User's Guide 2.2, overloading, forward declarations and recursion
+DECLARE
+  FUNCTION is_odd(n NUMBER) RETURN BOOLEAN;
+  FUNCTION is_even(n NUMBER) RETURN BOOLEAN IS BEGIN RETURN n = 0 OR is_odd(n - 1); END;
+  FUNCTION is_odd(n NUMBER) RETURN BOOLEAN IS BEGIN RETURN n <> 0 AND is_even(n - 1); END;
+  FUNCTION kind(x NUMBER) RETURN VARCHAR2 IS BEGIN RETURN 'number'; END;
+  FUNCTION kind(x VARCHAR2) RETURN VARCHAR2 IS BEGIN RETURN 'text'; END;
+  FUNCTION kind(x DATE) RETURN VARCHAR2 IS BEGIN RETURN 'date'; END;
+  FUNCTION total(n NUMBER) RETURN NUMBER IS
+    FUNCTION own RETURN NUMBER IS BEGIN RETURN n; END;
+  BEGIN
+    IF n > 0 THEN RETURN total(n - 1) + own; ELSIF n = 0 THEN RETURN 0; END IF;
+  END;
+BEGIN
+  IF is_even(10) THEN DBMS_OUTPUT.PUT_LINE(kind(1) || kind('1') || kind(SYSDATE) || total(1000)); END IF;
+  DBMS_OUTPUT.PUT_LINE(total(-1));
+END;
+/
+--> numbertextdate500500
+--! ORA-06503
