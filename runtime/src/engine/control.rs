@@ -83,6 +83,15 @@ impl Engine {
         }
     }
 
+    /// Runs `work` for a caller that goes on after a failure, which must then undo only its own statement.
+    #[inline]
+    pub(super) fn catching<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
+        self.connection.handlers += 1;
+        let result: T = work(self);
+        self.connection.handlers -= 1;
+        result
+    }
+
     /// Runs `work` in a transaction of its own, on another connection.
     pub(super) fn autonomously<T>(&mut self, work: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
         let own: Connection =

@@ -10,6 +10,7 @@ use endexec_lang::value::{Value, constrain};
 use super::column::Storage;
 use super::expr::{joined, symbol};
 use super::{Lowerer, has_subquery};
+use crate::db::physical::ROWID_COLUMN;
 
 /// The comparison that holds with its operands exchanged.
 pub(super) fn mirrored(comparison: Comparison) -> Comparison {
@@ -49,6 +50,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn order(&mut self, order: &Order, key: Option<String>, nullable: bool) -> Result<String> {
         let key: String = match key.or_else(|| self.comparable_as_stored(&order.value)) {
             Some(key) => key,
+            None if let ExprKind::Locator(id) = order.value.kind => format!("t{id}.{ROWID_COLUMN}"),
             None => self.key(&order.value, false).map(|key: String| self.collated(key, &order.value.ty))?,
         };
         let nulls: &str = match order.nulls_first {

@@ -14,6 +14,7 @@ pub mod library;
 pub mod plan;
 pub mod plpgsql;
 mod query;
+mod recursion;
 mod relation;
 pub mod rowid;
 mod rownum;

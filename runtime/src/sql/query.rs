@@ -50,8 +50,14 @@ impl Lowerer<'_, '_> {
     /// The halves of a recursive query must agree exactly on their types, which are then those of `columns`.
     fn typed_query(&mut self, query: &Query, columns: Option<&[Field]>) -> Result<String> {
         let mut commons: Vec<String> = Vec::new();
-        for CommonTable { id, recursive, query } in &query.with {
-            commons.push(format!("w{id} AS ({})", self.typed_query(query, recursive.then_some(&query.columns))?));
+        for common in &query.with {
+            let sql: String = match common.recursive {
+                true => {
+                    self.with_cycle_check(common).and_then(|query| self.typed_query(&query, Some(&query.columns)))?
+                }
+                false => self.typed_query(&common.query, None)?,
+            };
+            commons.push(format!("w{} AS ({sql})", common.id));
         }
         let body: String = match &query.body {
             QueryBody::Select(select) => self.select(select, columns)?,

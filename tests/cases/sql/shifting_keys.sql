@@ -13,3 +13,18 @@ DELETE t;
 SELECT COUNT(*) n FROM t;
 --> N
 --> 0
+CREATE TABLE lines (n NUMBER UNIQUE, text VARCHAR2(5));
+INSERT INTO lines SELECT DECODE(LEVEL, 1, 2, 2, 1, LEVEL), CHR(96 + LEVEL) FROM dual CONNECT BY LEVEL <= 4;
+BEGIN
+  DELETE lines WHERE n = 4;
+  UPDATE lines SET n = n + 1;
+  DBMS_OUTPUT.PUT_LINE(SQL%ROWCOUNT);
+  UPDATE lines SET n = n - 1 WHERE n < 4;
+END;
+/
+--> 3
+UPDATE lines SET n = n + 2 WHERE n < 4;
+--! ORA-00001
+SELECT LISTAGG(n || text, ' ') WITHIN GROUP (ORDER BY n) AS all_lines FROM lines;
+--> ALL_LINES
+--> 1b 2a 4c

@@ -124,6 +124,7 @@ impl Pass<'_> {
                 let free: bool = name == "NUMBER" && precision.is_none() && scale.is_none();
                 Type::Number((!free).then(|| (precision.unwrap_or(38) as u8, scale.unwrap_or(0) as i8)))
             }
+            "REAL" if size.second.is_some() => self.built_in_type("NUMBER", size, site, span)?,
             "FLOAT" | "REAL" => Type::NUMBER,
             "BINARY_FLOAT" => Type::Float,
             "BINARY_DOUBLE" => Type::Double,

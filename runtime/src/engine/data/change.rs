@@ -7,10 +7,10 @@ use endexec_lang::tree::{Sql, SqlBody};
 use endexec_lang::value::Value;
 
 use super::{Inside, PlanSlot};
-use crate::db::failure::internal;
+use crate::db::failure::{Failure, internal};
 use crate::db::{self, Dialect};
 use crate::engine::Engine;
-use crate::sql::plan::{Action, Change, Plan};
+use crate::sql::plan::{Action, Change, Plan, Planner};
 
 /// How many rows are sent to PostgreSQL together.
 pub(super) const BATCH: usize = 2000;
@@ -29,7 +29,20 @@ impl Engine {
     }
 
     #[inline]
-    pub(super) fn run_change(&mut self, mut plan: Arc<Plan>, body: &SqlBody, returned: &mut Vec<Value>) -> Result<u64> {
+    pub(super) fn run_change(&mut self, plan: Arc<Plan>, body: &SqlBody, returned: &mut Vec<Value>) -> Result<u64> {
+        let (SqlBody::Dml(dml), true) = (body, plan.shifts_keys) else { return self.run_plan(plan, body, returned) };
+        match self.catching(|engine: &mut Engine| engine.run_plan(plan, body, returned)) {
+            Err(error) if Failure::DuplicateKey.is(&error) => {
+                let plan: Plan =
+                    self.with_destination(|to, linker| Planner { to, linker, failed: &[] }.patient_plan(dml))?;
+                self.run_plan(Arc::new(plan), body, returned)
+            }
+            outcome => outcome,
+        }
+    }
+
+    #[inline]
+    fn run_plan(&mut self, mut plan: Arc<Plan>, body: &SqlBody, returned: &mut Vec<Value>) -> Result<u64> {
         if self.data.inside == Inside::Query {
             return Err(Error::new(14551, "a function that a query calls cannot change tables"));
         }
@@ -86,7 +99,10 @@ impl Engine {
         counts: &mut Vec<u64>,
     ) -> Result<()> {
         let plan: Arc<Plan> = self.plan(&sql.body, slot)?;
-        let together: bool = self.dialect() == Dialect::Postgres && self.data.inside != Inside::Query && !plan.calls;
+        let together: bool = self.dialect() == Dialect::Postgres
+            && self.data.inside != Inside::Query
+            && !plan.calls
+            && !plan.shifts_keys;
         while counts.len() < sets {
             if let (Action::Change(change), true) = (&plan.action, together)
                 && change.returning.is_none()

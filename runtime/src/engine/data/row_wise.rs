@@ -1,5 +1,6 @@
 //! DML that goes row by row, and the triggers that it fires.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use ecow::EcoVec;
@@ -9,6 +10,7 @@ use endexec_lang::value::Value;
 
 use super::change::BATCH;
 use super::{Inside, Reading};
+use crate::db::failure::Failure;
 use crate::db::{self, Dialect};
 use crate::engine::Engine;
 use crate::sql::plan::{Event, RowWise, Step, WRITTEN};
@@ -34,7 +36,13 @@ impl Engine {
         self.data
             .mutating
             .extend(plan.steps.iter().filter(|_| !plan.single).map(|step: &Step| step.table.name.clone()));
-        let written: u64 = self.write_rows(plan, parameters, returned)?;
+        let mut reading: Reading = self.start_reading(&plan.rows, parameters)?;
+        let written: u64 = match plan.patient {
+            true => {
+                self.catching(|engine: &mut Engine| engine.write_patiently(&plan.steps[0], &mut reading, returned))?
+            }
+            false => self.write_rows(plan, &mut reading, returned)?,
+        };
         self.data.mutating.truncate(outer);
         for step in &plan.steps {
             self.fire(&step.triggers.after_statement, &step.event, &mut [])?;
@@ -42,13 +50,39 @@ impl Engine {
         Ok(written)
     }
 
-    fn write_rows(&mut self, plan: &RowWise, parameters: &[Value], returned: &mut Vec<Value>) -> Result<u64> {
-        let mut reading: Reading = self.start_reading(&plan.rows, parameters)?;
+    /// Goes back and forth over the rows that are left, for as long as any finds its key free.
+    fn write_patiently(&mut self, step: &Step, reading: &mut Reading, returned: &mut Vec<Value>) -> Result<u64> {
+        let (mut waiting, mut row): (Vec<Vec<Value>>, Vec<Value>) = Default::default();
+        while self.next_projected(reading, &mut row)? {
+            waiting.push(std::mem::take(&mut row));
+        }
+        // Keys that move by a step are free in their own order, or in its reverse.
+        let values = |row: &[Value]| step.values.iter().map(|(_, at)| row[*at].clone()).collect::<Vec<Value>>();
+        let order = |(a, b): (&Value, &Value)| a.compare(b, false).unwrap_or_else(|| a.is_null().cmp(&b.is_null()));
+        waiting.sort_by(|a, b| {
+            values(a).iter().zip(&values(b)).map(order).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        });
+        let total: usize = waiting.len();
+        while !waiting.is_empty() {
+            let (tried, mut clash): (usize, Option<Error>) = (waiting.len(), None);
+            for row in std::mem::take(&mut waiting).into_iter().rev() {
+                match self.write_row(step, &row, None, returned) {
+                    Err(error) if Failure::DuplicateKey.is(&error) => clash = Some(error),
+                    outcome => outcome.map(drop).map(|()| clash = None)?,
+                }
+                waiting.extend(clash.is_some().then_some(row));
+            }
+            clash.filter(|_| waiting.len() == tried).map_or(Ok(()), Err)?;
+        }
+        Ok(total as u64)
+    }
+
+    fn write_rows(&mut self, plan: &RowWise, reading: &mut Reading, returned: &mut Vec<Value>) -> Result<u64> {
         let together: bool =
             self.dialect() == Dialect::Postgres && plan.steps.iter().all(|step| step.change.returning.is_none());
         let mut pending: Vec<Pending> = vec![Pending::default(); plan.steps.len()];
         let (mut row, mut seen, mut written): (Vec<Value>, HashSet<String>, u64) = Default::default();
-        while self.next_projected(&mut reading, &mut row)? {
+        while self.next_projected(reading, &mut row)? {
             for (step, waiting) in plan.steps.iter().zip(&mut pending) {
                 if step.when.is_some_and(|at: usize| row[at] != Value::Boolean(true)) {
                     continue;

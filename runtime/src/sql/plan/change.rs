@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use endexec_lang::Name;
-use endexec_lang::catalog::Sequence;
+use endexec_lang::catalog::{Index, IndexKey, Sequence};
 use endexec_lang::error::Result;
 use endexec_lang::tree::*;
 
@@ -88,6 +88,23 @@ impl Planner<'_, '_> {
             returning: (!returned.is_empty()).then_some(projection),
             checks: check.is_some(),
         })
+    }
+
+    pub(super) fn shifts_keys(&mut self, dml: &Dml) -> Result<bool> {
+        let DmlKind::Update(write, _) = &dml.kind else { return Ok(false) };
+        let table = &write.target.table;
+        let moves = |(at, value): &(usize, Expr)| {
+            let name: &Name = &table.columns[*at].name;
+            let in_index = |index: &Index| {
+                index.unique && index.keys.iter().any(|(key, _)| *key == IndexKey::Column(name.clone()))
+            };
+            let in_key: bool =
+                table.constraints.iter().any(|key| key.rule.is_unique() && key.rule.columns().contains(name));
+            (in_key || table.indexes.iter().any(in_index)) && reads_rows(value)
+        };
+        Ok(write.values.iter().any(moves)
+            && advanced(row_values(dml)).is_empty()
+            && self.linker.triggers(table)?.is_empty())
     }
 
     /// The INSERT for many rows at once, unless a row can see the rows before it.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use endexec_lang::catalog::Sequence;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Expr, ExprKind, Slot, SqlBody};
+use endexec_lang::tree::{Dml, Expr, ExprKind, Slot, SqlBody};
 use endexec_lang::types::Type;
 
 pub use change::Change;
@@ -46,6 +46,8 @@ pub struct Plan {
     pub uses_clock: bool,
     /// Whether it calls stored functions.
     pub calls: bool,
+    /// Whether it can break a unique key halfway and keep it in the end, as `SET id = id + 1` does.
+    pub shifts_keys: bool,
 }
 
 pub struct Planner<'a, 'l> {
@@ -122,7 +124,17 @@ impl<'l> Planner<'_, 'l> {
                 change => Action::Change(Box::new(change?)),
             },
         };
-        Ok(Plan { action, uses_clock, calls })
+        let shifts_keys: bool = match (&action, body) {
+            (Action::Change(_), SqlBody::Dml(dml)) => !calls && self.shifts_keys(dml)?,
+            _ => false,
+        };
+        Ok(Plan { action, uses_clock, calls, shifts_keys })
+    }
+
+    /// The plan for an UPDATE that has failed while it shifted keys: a row whose new key is taken waits for its turn.
+    pub fn patient_plan(&mut self, dml: &Dml) -> Result<Plan> {
+        let action: Action = Action::RowWise(Box::new(RowWise { patient: true, ..self.row_wise(dml)? }));
+        Ok(Plan { action, uses_clock: true, calls: false, shifts_keys: false })
     }
 
     fn lowerer(&mut self, binding: Binding) -> Lowerer<'_, 'l> {

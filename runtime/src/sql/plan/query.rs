@@ -9,8 +9,10 @@ use endexec_lang::tree::*;
 use endexec_lang::types::{Field, Type};
 
 use super::{Planner, Projection};
-use crate::db::{self, SqlKind};
+use crate::db::{self, Dialect, SqlKind};
+use crate::sql::rownum::uses_rownum;
 use crate::sql::{Binding, Lowered, Lowerer, reads_rows};
+use endexec_lang::Name;
 
 /// The id of the source around an outermost set operation. The checker's ids are small.
 const WHOLE: SourceId = SourceId::MAX;
@@ -57,9 +59,31 @@ fn outermost(query: &Query) -> (Vec<CommonTable>, Select) {
     }
 }
 
+/// PostgreSQL moves a row when it is updated, and Oracle does not. So a scan of one table is sorted by the rows' numbers.
+fn order_of_insertion(select: &Select) -> Option<Vec<Order>> {
+    let [Relation::Table(source)] = &select.from[..] else { return None };
+    let is_fixed = |name: &Name| {
+        select.filter.iter().any(|test: &Expr| {
+            let ExprKind::Compare(Comparison::Equal, _, pair) = &test.kind else { return false };
+            pair.iter().any(|side| matches!(side.kind, ExprKind::Column(column) if source.table.columns[column.index].name == *name))
+        })
+    };
+    let finds_one: bool =
+        source.table.constraints.iter().any(|key| key.rule.is_unique() && key.rule.columns().iter().all(is_fixed));
+    let numbered: bool = select.items.iter().chain(&select.filter).any(|part: &Expr| uses_rownum(part, select.id));
+    let is_scan: bool =
+        select.is_plain() && select.order_by.is_empty() && select.limit.is_none() && !numbered && !finds_one;
+    (is_scan && source.table.foreign.is_none()).then(|| ascending(&source.locator()))
+}
+
 impl Planner<'_, '_> {
     pub(super) fn query(&mut self, query: &Query) -> Result<QueryPlan> {
         let (with, mut select): (Vec<CommonTable>, Select) = outermost(query);
+        if self.to.dialect == Dialect::Postgres
+            && let Some(order) = order_of_insertion(&select)
+        {
+            select.order_by = order;
+        }
         let mut locators: Vec<(Arc<Table>, Range<usize>)> = Vec::new();
         for source in select.lock.iter().flat_map(|lock: &Lock| &lock.tables) {
             if source.table.foreign.as_ref().is_none_or(|foreign| !foreign.is_view) {

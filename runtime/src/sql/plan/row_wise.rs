@@ -27,6 +27,8 @@ pub struct RowWise {
     pub once_each: bool,
     /// Whether it is an INSERT of one row, whose table its BEFORE triggers may read.
     pub single: bool,
+    /// Whether a row whose key is taken is tried again after the others.
+    pub patient: bool,
 }
 
 /// One write for each row of the query. Positions are those in that row.
@@ -171,7 +173,7 @@ impl Planner<'_, '_> {
         };
         let (once_each, single) =
             (matches!(dml.kind, DmlKind::Merge(_)), matches!(dml.kind, DmlKind::Insert { rows: None, .. }));
-        Ok(RowWise { lock, rows: Arc::new(self.select(with, select)?), steps, once_each, single })
+        Ok(RowWise { lock, rows: Arc::new(self.select(with, select)?), steps, once_each, single, patient: false })
     }
 
     /// Adds what the step needs to the select list.

@@ -65,7 +65,7 @@ impl Parser<'_> {
                 self.eat("SAVEPOINT");
                 Ok(Control::RollbackTo(self.name()?.name))
             }
-            "ROLLBACK" => Ok(Control::Rollback),
+            "ROLLBACK" => self.after("COMMENT", Self::string).map(|_| Control::Rollback),
             "SAVEPOINT" => Ok(Control::Savepoint(self.name()?.name)),
             "LOCK" => self.lock_table(),
             _ if self.eat("TRANSACTION") => self.set_transaction(),
