@@ -32,10 +32,12 @@ pub fn emit(program: &Program, unit: &Unit, options: &Options) -> Vec<u8> {
 }
 
 impl<'a> Emitter<'a> {
+    #[inline(always)]
     fn put(&mut self, pieces: &[&str]) {
         pieces.iter().for_each(|piece: &&str| self.out.extend_from_slice(piece.as_bytes()));
     }
 
+    #[inline(always)]
     fn line(&mut self, pieces: &[&str]) {
         self.out.push(b'\n');
         self.out.extend_from_slice(self.indent);
@@ -238,6 +240,10 @@ fn blank_line_end(text: &[u8]) -> usize {
 }
 
 fn escape(text: &[u8], keeps_high_bytes: bool, out: &mut Vec<u8>) {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & !matches!(byte, b'?' | b'"' | b'\\');
+    if text.iter().fold(true, |all: bool, byte: &u8| all & is_plain(*byte)) {
+        return out.extend_from_slice(text);
+    }
     for &byte in text {
         match byte {
             // Two question marks would start a trigraph.

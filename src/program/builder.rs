@@ -7,6 +7,7 @@ use endexec_lang::diagnostic::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursors::Declared;
+use super::screening::Screening;
 use super::*;
 use crate::exec::{Argument, Condition, Directive, Exec, Kind};
 use crate::finding::codes;
@@ -30,6 +31,7 @@ pub struct Builder {
     context: Option<(HostRef, Place)>,
     symbols: FxHashSet<Name>,
     conditions: Vec<Branch>,
+    screening: Screening,
 }
 
 /// An `EXEC ORACLE IFDEF` that is still open.
@@ -64,6 +66,7 @@ impl Builder {
             handlers: Rc::default(),
             context: None,
             conditions: Vec::new(),
+            screening: Screening::default(),
         }
     }
 
@@ -102,6 +105,7 @@ impl Builder {
             self.report(Finding::error(&codes::UNBALANCED_DIRECTIVE, open.place, "this has no `EXEC ORACLE ENDIF`"));
         }
         self.lock_cursors();
+        self.screening.finish(&mut self.program.statements);
         self.program
     }
 
@@ -220,6 +224,7 @@ impl Builder {
             self.surround(s, database, count, host);
         }
         let (index, runs): (usize, bool) = (self.program.statements.len(), s.operation.is_executable());
+        self.screening.add(index, &statement);
         self.program.statements.push(statement);
         if runs { Effect::Runs(index) } else { Effect::Nothing }
     }

@@ -6,6 +6,7 @@ mod builder;
 mod cursors;
 mod names;
 mod operands;
+mod screening;
 mod text;
 
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! Sharing a PostgreSQL database with other tools and other users.
 
 use crate::cluster::{Cluster, USER};
-use crate::endexec::Desk;
+use crate::endexec::{Desk, Session};
 
 #[test]
 fn tables_as_a_migration_tool_leaves_them_give_oracles_results() {
@@ -53,4 +53,28 @@ fn reading_needs_no_right_to_create() {
     );
     assert!(desk.run(&["sql"], "DELETE t;").err.contains("ORA-01031"));
     assert_eq!(cluster.psql(&url, "SELECT count(*) FROM pg_class WHERE relname LIKE 'endexec%'"), "0\n");
+}
+
+#[test]
+fn a_session_follows_what_another_tool_does_to_a_table() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    let mut session = Session::open(&url);
+    assert_eq!(session.failure("SELECT a FROM t"), 942);
+    cluster.psql(&url, "SET ROLE scott; CREATE TABLE t AS SELECT 1 AS a");
+    assert_eq!(session.integers("SELECT a FROM t"), [1]);
+    cluster.psql(&url, "ALTER TABLE t RENAME a TO b");
+    assert_eq!(session.integers("SELECT b FROM t"), [1]);
+}
+
+#[test]
+fn ddl_knows_the_keys_and_indexes_that_another_tool_made() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    cluster.psql(&url, "SET ROLE scott; CREATE TABLE p (k int PRIMARY KEY); CREATE TABLE c (k int REFERENCES p); CREATE INDEX by_k ON c (k)");
+    let mut session = Session::open(&url);
+    assert_eq!([session.failure("DROP TABLE p"), session.failure("CREATE INDEX by_k ON p (k)")], [2449, 955]);
+    session.run("DROP INDEX by_k");
+    session.run("DROP TABLE p CASCADE CONSTRAINTS");
+    session.run("INSERT INTO c VALUES (1)");
 }

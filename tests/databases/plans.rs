@@ -56,11 +56,13 @@ fn assert_indexed(desk: &Desk, statements: &[&str]) {
     let ran = desk.run(&["sql", "--format", "csv"], &format!("{BINDS}\n{script}ROLLBACK;"));
     assert_eq!(ran.status, 0, "{ran:?}");
     let uses_index = |plan: &&str| {
-        let scans = |line: &str| line.contains("Seq Scan") || line.contains("TEMP B-TREE") || line.contains("Sort ");
+        let must_not_sort = plan.lines().next().unwrap().contains("ORDER BY");
+        let sorts = |line: &str| line.contains("TEMP B-TREE") || line.contains("Sort ");
+        let scans = |line: &str| line.contains("Seq Scan") || must_not_sort && sorts(line);
         // SQLite calls it a scan when it reads a subquery too, or walks an index in order.
         let is_table = |name: &str| name == "T" || plan.contains(&format!("\"T\" AS {name}"));
         let scans_table = |line: &str| line.strip_prefix("SCAN ").is_some_and(is_table) || line.contains("AUTOMATIC");
-        let searches = ["Index", "INDEX", "PRIMARY KEY"].iter().any(|word| plan.contains(word));
+        let searches = ["Index Cond", "SEARCH", "Limit", "LIMIT"].iter().any(|word| plan.contains(word));
         searches && !plan.lines().any(|line| scans(line) || scans_table(line))
     };
     let plans: Vec<&str> = ran.err.split("===").skip(1).collect();

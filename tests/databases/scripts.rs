@@ -153,6 +153,18 @@ fn spool_takes_what_termout_hides() {
 }
 
 #[test]
+fn show_errors_lists_the_faults_of_stored_code() {
+    on_both(|target| {
+        let desk = Desk::new(target);
+        let created = desk.run(&["sql"], "CREATE PROCEDURE p IS\nBEGIN\n  totl := 1;\nEND;\n/\nSHOW ERRORS\n");
+        assert!(created.status == 0 && created.err.contains("PROCEDURE P has compilation errors"), "{created:?}");
+        for out in [created.out, desk.run(&["sql"], "SHO ERR procedure p").out] {
+            assert!(out.starts_with("Errors for PROCEDURE P:") && out.contains("\n3/3      PLS-00201"), "{out}");
+        }
+    });
+}
+
+#[test]
 fn the_stand_in_behaves_as_shell_scripts_expect() {
     let desk = desk();
     std::os::unix::fs::symlink(PROGRAM, desk.path().join("sqlplus")).unwrap();

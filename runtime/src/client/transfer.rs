@@ -81,8 +81,12 @@ pub(super) fn deliver<V: Variable>(
 ) -> Result<()> {
     let mut result: Result<()> = Ok(());
     for (value, target) in row.iter_mut().zip(targets) {
-        let value: Value = CursorValue::wrap(std::mem::take(value), connection);
-        result = result.and(target.write(element, value, context, report));
+        if let Value::Handle(_) = value {
+            *value = CursorValue::wrap(std::mem::take(value), connection);
+        }
+        if let Err(error) = target.write(element, std::mem::take(value), context, report) {
+            result = result.and(Err(error));
+        }
     }
     result
 }

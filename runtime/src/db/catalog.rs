@@ -1,6 +1,6 @@
 //! The catalog of a live database, and how long what was read from it stays good.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -149,6 +149,15 @@ impl Catalog for Database {
 
     fn objects(&mut self) -> Result<Vec<Object>> {
         self.read_objects(None, None, None)
+    }
+
+    fn mentioning(&mut self, name: &str) -> Result<Vec<Object>> {
+        let in_json: String = serde_json::to_string(name).map_err(internal)?;
+        let names: BTreeSet<Name> = match self.dialect() {
+            Dialect::Sqlite => sqlite::catalog::mentioning(self, &in_json)?,
+            Dialect::Postgres => postgres::catalog::mentioning(self, name, &in_json)?,
+        };
+        names.iter().filter_map(|name: &Name| self.find(Namespace::Main, None, name).transpose()).collect()
     }
 
     fn triggers(&mut self, table: &Table) -> Result<Vec<Arc<StoredUnit>>> {

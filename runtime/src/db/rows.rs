@@ -19,7 +19,9 @@ const BATCH: usize = 128;
 /// Dropping it closes the cursor.
 pub struct Rows {
     width: usize,
-    ready: std::collections::VecDeque<Value>,
+    /// Rows that were fetched together. The values before `taken` are gone.
+    ready: Vec<Value>,
+    taken: usize,
     backlog: Arc<Mutex<Backlog>>,
 }
 
@@ -69,7 +71,7 @@ impl Backlog {
 impl Rows {
     pub(super) fn open(statement: &Prepared, running: Running, host: &mut dyn Host, at_once: bool) -> Result<Rows> {
         let mut rows =
-            Rows { width: statement.sql().columns.len().max(1), ready: Default::default(), backlog: Arc::default() };
+            Rows { width: statement.sql().columns.len().max(1), ready: Vec::new(), taken: 0, backlog: Arc::default() };
         if at_once {
             let mut backlog = lock(&rows.backlog);
             backlog.absorb(statement, running, host);
@@ -86,11 +88,10 @@ impl Rows {
 
     /// Takes the next batch from the database.
     fn stream(&mut self, mut reader: Reader, database: &mut Database) {
-        let mut batch: Vec<Value> = std::mem::take(&mut self.ready).into();
-        let fetched: Result<usize> =
-            reader.running.fetch(&reader.statement, &mut Standalone(database, &reader.context), BATCH, &mut batch);
-        batch.truncate(batch.len() - batch.len() % self.width);
-        self.ready = batch.into();
+        self.ready.clear();
+        self.taken = 0;
+        let host: &mut Standalone = &mut Standalone(database, &reader.context);
+        let fetched: Result<usize> = reader.running.fetch(&reader.statement, host, BATCH, &mut self.ready);
         let mut backlog = lock(&self.backlog);
         backlog.streaming = fetched == Ok(BATCH);
         if backlog.streaming {
@@ -103,11 +104,13 @@ impl Rows {
     /// Fills `row` with the next row, and says whether there was one.
     #[inline]
     pub fn next(&mut self, host: &mut dyn Host, row: &mut Vec<Value>) -> Result<bool> {
-        row.clear();
-        if self.ready.is_empty() {
+        let Some(values) = self.ready.get_mut(self.taken..self.taken + self.width) else {
+            row.clear();
             return self.next_from_backlog(host, row);
-        }
-        row.extend(self.ready.drain(..self.width));
+        };
+        row.resize_with(self.width, Value::default);
+        row.swap_with_slice(values);
+        self.taken += self.width;
         Ok(true)
     }
 

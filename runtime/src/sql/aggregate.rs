@@ -1,6 +1,6 @@
 //! Aggregate and analytic functions.
 
-use endexec_lang::builtins::postgres::round38;
+use endexec_lang::builtins::postgres::{HELPER_STEM, round38};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Aggregate, AggregateFunction, Bound, Expr, ExprKind, Frame, Order, Window};
 use endexec_lang::types::{Family, Type};
@@ -65,7 +65,10 @@ impl Lowerer<'_, '_> {
             (Percentile, _) if self.is_sqlite() => {
                 call("oracle_percentile", &format!("{first}, {}", self.expr(&arguments[1])?))
             }
-            (Percentile, _) => percentile(&call("array_agg", &first), &self.expr(&arguments[1])?),
+            (Percentile, _) => {
+                let (values, fraction): (String, String) = (call("array_agg", &first), self.expr(&arguments[1])?);
+                format!("{}{HELPER_STEM}percentile({values}, {fraction})", self.to.helpers)
+            }
             (RowNumber, _) => self.number(&call("row_number", "")),
             (Rank, _) => self.number(&call("rank", "")),
             (DenseRank, _) => self.number(&call("dense_rank", "")),
@@ -187,13 +190,4 @@ impl Lowerer<'_, '_> {
         };
         Ok(format!("{distance} {side}"))
     }
-}
-
-/// PostgreSQL's own percentile is a binary float, so this one interpolates between the sorted values.
-fn percentile(values: &str, fraction: &str) -> String {
-    let sorted: String =
-        format!("SELECT array_agg(v ORDER BY v) AS s, {fraction} * (count(v) - 1) AS p FROM unnest({values}) AS v");
-    let gap: String = round38("s[ceil(p) + 1] - s[floor(p) + 1]");
-    let value: String = round38(&format!("s[floor(p) + 1] + {}", round38(&format!("{gap} * (p - floor(p))"))));
-    format!("(SELECT {value} FROM ({sorted}) AS sorted)")
 }

@@ -46,6 +46,11 @@ pub trait Catalog {
     /// Every object that a bare name could reach, in all namespaces.
     fn objects(&mut self) -> Result<Vec<Object>>;
 
+    /// At least those of them that are tables with an index of this name, or with a foreign key to a table of it.
+    fn mentioning(&mut self, _name: &str) -> Result<Vec<Object>> {
+        self.objects()
+    }
+
     /// The triggers on a table, disabled ones too, in the order of their names.
     fn triggers(&mut self, table: &Table) -> Result<Vec<Arc<StoredUnit>>>;
 

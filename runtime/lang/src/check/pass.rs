@@ -158,6 +158,11 @@ impl<'a> Pass<'a> {
         None
     }
 
+    pub fn mentioning(&mut self, name: &str) -> Vec<Object> {
+        let objects: Result<Vec<Object>, Error> = self.catalog.mentioning(name);
+        self.answer(objects)
+    }
+
     pub fn objects(&mut self) -> Vec<Object> {
         let objects: Result<Vec<Object>, Error> = self.catalog.objects();
         self.answer(objects)

@@ -1,6 +1,6 @@
 //! Finds objects in the server's schemas. An owner is a schema, and a bare name follows the search path.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use endexec_lang::Name;
 use endexec_lang::builtins::postgres::{HELPER_STEM, quote};
@@ -10,10 +10,10 @@ use endexec_lang::types::Family;
 use endexec_lang::value::Value;
 
 use super::{TEMPORARY, introspect};
-use crate::db::Database;
 use crate::db::catalog::{OBJECTS, SETTINGS, check_format, from_rows, namespace_key};
 use crate::db::failure::Failure;
-use crate::db::physical::{owner_of, quoted, schema_of};
+use crate::db::physical::{oracle_name, owner_of, quoted, schema_of, spelling};
+use crate::db::{Database, Dialect};
 
 /// What is known of the schemas that names have been looked for in.
 #[derive(Default)]
@@ -22,6 +22,8 @@ pub struct Schemas {
     pub current: Option<String>,
     search_path: Option<Vec<String>>,
     seen: BTreeMap<String, State>,
+    /// The names that have been looked for in each schema, and the sum of their stamps.
+    watched: BTreeMap<String, (BTreeSet<String>, i128)>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -30,7 +32,7 @@ pub struct State {
     /// Whether it has a table of definitions that we may read.
     pub has_objects: bool,
     pub has_helpers: bool,
-    /// Changes with the rows of the system catalogs, and of that table.
+    /// Changes with the rows of that table.
     fingerprint: Vec<Value>,
 }
 
@@ -42,17 +44,40 @@ impl Schemas {
 
 const STATE: &str = "\
     SELECT coalesce(has_table_privilege(own.oid, 'SELECT') AND has_schema_privilege(n.oid, 'USAGE'), false),
-           EXISTS (SELECT FROM pg_proc WHERE proname = $2::name AND pronamespace = n.oid),
-           (SELECT sum(c.xmin::text::bigint + (SELECT sum(a.xmin::text::bigint) FROM pg_attribute a WHERE a.attrelid = c.oid AND a.attnum > 0)) + count(*)
-              FROM pg_class c WHERE c.relnamespace = n.oid AND c.relkind IN ('r', 'p', 'v', 'm', 'f', 'S')),
-           (SELECT sum(xmin::text::bigint) FROM pg_constraint WHERE connamespace = n.oid)
+           EXISTS (SELECT FROM pg_proc WHERE proname = $2::name AND pronamespace = n.oid)
       FROM pg_namespace n LEFT JOIN pg_class own ON own.relnamespace = n.oid AND own.relname = 'endexec$objects'
      WHERE n.nspname = $1::name";
 
+const STAMP: &str = "\
+    SELECT sum(c.xmin::text::bigint
+               + (SELECT coalesce(sum(xmin::text::bigint), 0) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0)
+               + (SELECT coalesce(sum(xmin::text::bigint), 0) FROM pg_constraint WHERE conrelid = c.oid))
+      FROM pg_class c
+     WHERE c.relname = ANY (string_to_array($2, '\"')::name[])
+       AND c.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = $1::name)";
+
+/// A number that changes with the system catalogs' rows for the relations of these names.
+fn stamp(database: &mut Database, schema: &str, names: Vec<String>) -> Result<i128> {
+    let row: Vec<Value> =
+        database.query(STAMP, &[Value::text(schema), Value::text(names.join("\""))], &[Family::Number])?;
+    Ok(row.first().and_then(|sum: &Value| sum.as_number()?.to_i128()).unwrap_or(0))
+}
+
+/// Must come before the relation is read. Watching only the names in use keeps a large schema cheap.
+fn watch(database: &mut Database, schema: &str, name: &str) -> Result<()> {
+    let spellings: BTreeSet<String> = [spelling(Dialect::Postgres, name), name.to_owned()].into();
+    let known: &BTreeSet<String> = &database.postgres()?.schemas.watched.entry(schema.to_owned()).or_default().0;
+    let new: Vec<String> = spellings.difference(known).cloned().collect();
+    let added: i128 = stamp(database, schema, new.clone())?;
+    let (names, sum) = database.postgres()?.schemas.watched.entry(schema.to_owned()).or_default();
+    names.extend(new);
+    *sum += added;
+    Ok(())
+}
+
 fn read_state(database: &mut Database, schema: &str) -> Result<State> {
     let params: [Value; 2] = [Value::text(schema), Value::text(format!("{HELPER_STEM}fail"))];
-    let mut fingerprint: Vec<Value> =
-        database.query(STATE, &params, &[Family::Boolean, Family::Boolean, Family::Number, Family::Number])?;
+    let mut fingerprint: Vec<Value> = database.query(STATE, &params, &[Family::Boolean; 2])?;
     let [has_objects, has_helpers] = [0, 1].map(|index| fingerprint.get(index) == Some(&Value::Boolean(true)));
     if has_objects {
         let text: String = format!("SELECT sum(xmin::text::bigint) + count(*) FROM {}.{OBJECTS}", quoted(schema));
@@ -73,6 +98,11 @@ pub fn state(database: &mut Database, schema: &str) -> Result<State> {
 pub fn changed(database: &mut Database) -> Result<bool> {
     for (schema, known) in database.postgres()?.schemas.seen.clone() {
         if read_state(database, &schema)? != known {
+            return Ok(true);
+        }
+    }
+    for (schema, (names, known)) in database.postgres()?.schemas.watched.clone() {
+        if stamp(database, &schema, names.into_iter().collect())? != known {
             return Ok(true);
         }
     }
@@ -157,6 +187,7 @@ pub fn read(
     for schema in schemas {
         let mut objects: Vec<Object> = stored(database, &schema, namespace, name)?;
         if namespace.is_none_or(|namespace| namespace == Namespace::Main) {
+            name.map(|name: &str| watch(database, &schema, name)).transpose()?;
             objects = introspect::overlay(database, &schema, name, objects)?;
         }
         for object in objects {
@@ -167,6 +198,28 @@ pub fn read(
         }
     }
     Ok(found.into_values().collect())
+}
+
+const DEPENDANTS: &str = "\
+    SELECT owner.relname::text FROM pg_class named, pg_class owner
+     WHERE named.relname IN ($1::name, $2::name)
+       AND owner.oid = ANY (ARRAY(SELECT conrelid FROM pg_constraint WHERE confrelid = named.oid
+                                  UNION SELECT indrelid FROM pg_index WHERE indexrelid = named.oid))";
+
+/// The names of the tables that the server ties to this name, and of the objects whose definitions hold `text`.
+pub fn mentioning(database: &mut Database, name: &str, text: &str) -> Result<BTreeSet<Name>> {
+    let spellings: [Value; 2] = [Value::text(spelling(Dialect::Postgres, name)), Value::text(name)];
+    let tied: Vec<Value> = database.query(DEPENDANTS, &spellings, &[Family::Text])?;
+    let mut names: BTreeSet<Name> = tied.iter().filter_map(Value::as_text).map(oracle_name).collect();
+    for schema in schemas(database, None)? {
+        if state(database, &schema)?.has_objects {
+            let query: String =
+                format!("SELECT name FROM {}.{OBJECTS} WHERE strpos(definition, $1) > 0", quoted(&schema));
+            let holders: Vec<Value> = database.query(&query, &[Value::text(text)], &[Family::Text])?;
+            names.extend(holders.iter().filter_map(Value::as_text).map(Name::from));
+        }
+    }
+    Ok(names)
 }
 
 fn stored(

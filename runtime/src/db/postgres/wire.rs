@@ -4,11 +4,12 @@
 //! round trip take one system call. And a program that has a runtime of its own, or that forks, is not disturbed.
 
 use std::io::{self, ErrorKind, Read};
+use std::mem::MaybeUninit;
 use std::pin::{Pin, pin};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Wake, Waker};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use socket2::Socket;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
@@ -17,6 +18,12 @@ use tokio_postgres::AsyncMessage;
 use crate::db::fork::Process;
 
 const CHUNK: usize = 64 * 1024;
+
+/// How long an answer is looked for before the thread goes to sleep. Waking it costs as much as a nearby server's work.
+const WATCH: Duration = Duration::from_micros(120);
+
+/// The most waits that sleep at once, after watching has been in vain again and again.
+const LONGEST_REST: u32 = 1024;
 
 /// What starts a notice that is a line of DBMS_OUTPUT.
 pub const OUTPUT_PREFIX: &str = "endexec:";
@@ -29,6 +36,9 @@ struct Buffers {
     start: usize,
     end: usize,
     failure: Option<ErrorKind>,
+    /// The waits that are yet to sleep at once, and how many will after the next watch in vain.
+    resting: u32,
+    next_rest: u32,
 }
 
 /// The stream that the client reads and writes.
@@ -44,6 +54,8 @@ impl Wire {
             start: 0,
             end: 0,
             failure: None,
+            resting: 0,
+            next_rest: 0,
         })))
     }
 
@@ -65,6 +77,7 @@ impl Wire {
         // A server that ends the session says why first, which can still be read after sending has failed.
         let sent: io::Result<()> = buffers.send();
         if buffers.start == buffers.end && buffers.failure.is_none() {
+            buffers.watch();
             let received: io::Result<()> = buffers.receive();
             let timed_out = |kind: ErrorKind| if kind == ErrorKind::WouldBlock { ErrorKind::TimedOut } else { kind };
             buffers.failure = received.and(sent).err().map(|error| timed_out(error.kind()));
@@ -101,6 +114,23 @@ impl Buffers {
         self.outgoing.clear();
         self.outgoing.shrink_to(16 * CHUNK);
         Ok(())
+    }
+
+    /// Returns when the socket has something, or soon. A distant, busy or slow server is hardly ever watched for.
+    fn watch(&mut self) {
+        if self.resting > 0 {
+            self.resting -= 1;
+            return;
+        }
+        let (start, flags): (Instant, i32) = (Instant::now(), libc::MSG_PEEK | libc::MSG_DONTWAIT);
+        while self.socket.recv_with_flags(&mut [MaybeUninit::uninit()], flags).is_err() {
+            std::thread::yield_now();
+            if start.elapsed() > WATCH {
+                (self.resting, self.next_rest) = (self.next_rest, (self.next_rest * 2 + 1).min(LONGEST_REST));
+                return;
+            }
+        }
+        self.next_rest -= self.next_rest.div_ceil(8);
     }
 
     fn receive_if_ready(&mut self) -> io::Result<()> {

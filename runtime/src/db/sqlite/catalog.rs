@@ -1,5 +1,8 @@
 //! The definitions of objects, which the embedded database keeps in one table for all its users.
 
+use std::collections::BTreeSet;
+
+use endexec_lang::Name;
 use endexec_lang::catalog::{Namespace, Object};
 use endexec_lang::error::Result;
 use endexec_lang::types::Family;
@@ -36,6 +39,17 @@ pub fn read(database: &mut Database, namespace: Option<Namespace>, name: Option<
     let params: [Value; 2] =
         [Value::text(namespace.map_or(SETTINGS, namespace_key)), Value::text(name.unwrap_or_default())];
     from_rows(&database.query(&text, &params, &[Family::Number, Family::Text])?)
+}
+
+/// The names of the objects whose definitions hold this text.
+pub fn mentioning(database: &mut Database, text: &str) -> Result<BTreeSet<Name>> {
+    let query: String = format!("SELECT name FROM {OBJECTS} WHERE instr(definition, ?1) > 0");
+    Ok(database
+        .query(&query, &[Value::text(text)], &[Family::Text])?
+        .iter()
+        .filter_map(Value::as_text)
+        .map(Name::from)
+        .collect())
 }
 
 fn key(object: &Object) -> [Value; 2] {

@@ -43,7 +43,7 @@ fn real(value: f64) -> ValueRef<'static> {
     if value.is_nan() { ValueRef::Text(b"NaN") } else { ValueRef::Real(value) }
 }
 
-#[inline]
+#[inline(always)]
 pub fn decode(stored: ValueRef, family: Family) -> Result<Value> {
     let value: Option<Value> = match (stored, family) {
         (ValueRef::Null, _) => Some(Value::Null),
@@ -58,6 +58,7 @@ pub fn decode(stored: ValueRef, family: Family) -> Result<Value> {
     value.ok_or_else(|| misread(stored, family))
 }
 
+#[inline(never)]
 fn decode_rare(stored: ValueRef, family: Family) -> Option<Value> {
     Some(match (stored, family) {
         (ValueRef::Integer(micros), Family::Timestamp) => Value::Timestamp(DateTime::from_micros(micros)?),

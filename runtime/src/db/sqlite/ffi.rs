@@ -141,7 +141,7 @@ impl Statement {
     }
 
     /// A value of the current row. One that does not exist is NULL.
-    #[inline]
+    #[inline(always)]
     pub fn column(&self, index: usize) -> ValueRef<'_> {
         // SAFETY: the value stays valid until the next step or reset, which the borrow of `self` rules out. It is read
         // as the type that it has, so nothing is converted, and an empty blob's null pointer is never made a slice.

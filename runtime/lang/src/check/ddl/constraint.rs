@@ -188,7 +188,7 @@ impl Pass<'_> {
             (other.name != table.name || other.owner != table.owner)
                 && other.constraints.iter().any(|constraint| constraint.rule.refers_to(table, key))
         };
-        self.objects()
+        self.mentioning(&table.name)
             .into_iter()
             .filter_map(|object| if let Object::Table(other) = object { Some(other) } else { None })
             .filter(refers)
@@ -215,7 +215,7 @@ impl Pass<'_> {
     }
 
     fn table_with_index(&mut self, name: &Name) -> Option<Arc<Table>> {
-        self.objects().into_iter().find_map(|object: Object| match object {
+        self.mentioning(name).into_iter().find_map(|object: Object| match object {
             Object::Table(table) if table.indexes.iter().any(|index: &Index| index.name == *name) => Some(table),
             _ => None,
         })

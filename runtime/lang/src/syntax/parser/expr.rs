@@ -8,6 +8,10 @@ use crate::syntax::lexer::Kind;
 impl Parser<'_> {
     /// `a = 1 OR b = 2`
     pub(super) fn expression(&mut self) -> Parse<Expr> {
+        // Most expressions are one token in a list, which need not pass through every level of precedence.
+        if matches!(&*self.ahead(1).key, "," | ")") && self.token().kind != Kind::Symbol && !self.at("NOT") {
+            return self.primary();
+        }
         self.nested(|p| p.connective("OR", ExprKind::Or, |p| p.connective("AND", ExprKind::And, Self::negation)))
     }
 

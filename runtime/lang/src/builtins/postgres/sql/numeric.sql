@@ -110,3 +110,17 @@ BEGIN
     END IF;
     RETURN (SELECT decode(string_agg(lpad(to_hex(code), 2, '0'), ''), 'hex') FROM unnest(codes) code);
 END $$;
+
+-- PERCENTILE_CONT, which PostgreSQL's own computes as a binary float.
+CREATE OR REPLACE FUNCTION @percentile(numbers numeric[], fraction numeric)
+RETURNS numeric LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+DECLARE
+    sorted CONSTANT numeric[] := ARRAY(SELECT one FROM unnest(numbers) AS one WHERE one IS NOT NULL ORDER BY one);
+    place CONSTANT numeric := fraction * (cardinality(sorted) - 1) + 1;
+    below CONSTANT numeric := sorted[floor(place)];
+BEGIN
+    IF fraction NOT BETWEEN 0 AND 1 THEN
+        PERFORM @fail(30496, 'a percentile must be from 0 to 1');
+    END IF;
+    RETURN @round38(below + @round38(@round38(sorted[ceil(place)] - below) * (place - floor(place))));
+END $$;

@@ -1,0 +1,23 @@
+-- source: SQL Language Reference 18c, ALTER SESSION; answers by reasoning
+CREATE TABLE t (d DATE, n NUMBER, s VARCHAR2(20));
+INSERT INTO t VALUES (DATE '2024-03-05', 1.5, '2,5');
+SELECT COUNT(*) n FROM t WHERE d || n = '05-MAR-241.5';
+--> N
+--> 1
+ALTER SESSION SET NLS_DATE_FORMAT = 'DD.MM.YYYY' NLS_NUMERIC_CHARACTERS = ',.';
+SELECT COUNT(*) n FROM t WHERE d || n = '05-MAR-241.5';
+--> N
+--> 0
+SELECT d, d || ' ' || n c, s + n s FROM t WHERE d = '05.03.2024' AND TO_CHAR(n * 1000, 'FM9G999') = '1.500';
+--> D,C,S
+--> 05.03.2024,"05.03.2024 1,5",4
+ROLLBACK;
+SELECT value FROM nls_session_parameters WHERE parameter = 'NLS_DATE_FORMAT';
+--> VALUE
+--> DD.MM.YYYY
+ALTER SESSION SET NLS_DATE_FORMAT = 'nonsense';
+--! ORA-01821
+ALTER SESSION SET CURRENT_SCHEMA = scott;
+SELECT SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA') s, COUNT(*) n FROM t;
+--> S,N
+--> SCOTT,0
