@@ -1,6 +1,6 @@
 //! The functions that are created in the server for what plain SQL cannot say.
 
-use super::{Form, PgArg, PgCall, template, type_name};
+use super::{Form, PgArg, PgCall, round38, template, type_name};
 use crate::builtins::signature::Overload;
 use crate::builtins::{Builtin, all};
 use crate::context::Context;
@@ -21,7 +21,11 @@ const SOURCES: [&str; 8] = [
 
 /// Statements that create or replace every helper in the schema `prefix`, which ends with its dot.
 pub fn helper_script(prefix: &str) -> String {
-    let mut script: String = SOURCES.concat().replace('@', &format!("{prefix}{HELPER_STEM}"));
+    let rounding: String = format!(
+        "CREATE OR REPLACE FUNCTION @round38(numeric) RETURNS numeric LANGUAGE sql IMMUTABLE AS $$ SELECT {} $$;\n",
+        round38("$1")
+    );
+    let mut script: String = (SOURCES.concat() + &rounding).replace('@', &format!("{prefix}{HELPER_STEM}"));
     for builtin in all() {
         script.extend(builtin.overloads.iter().filter_map(|overload| definition(builtin, overload, prefix)));
     }
