@@ -29,9 +29,9 @@ extern void sqlglmt ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
 extern void SQLErrorGetText ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
 
 /* The text of the last statement: buffer, its capacity and then the text's length, the function code. */
-extern int sqlgls ENDEXEC_PARAMETERS((void *, size_t *, size_t *));
-extern int sqlglst ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
-extern int SQLStmtGetText ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
+extern void sqlgls ENDEXEC_PARAMETERS((void *, size_t *, size_t *));
+extern void sqlglst ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
+extern void SQLStmtGetText ENDEXEC_PARAMETERS((void *, void *, size_t *, size_t *));
 
 /* The size of a VARCHAR with this many bytes of data, as an element of an array. */
 extern void sqlvcp ENDEXEC_PARAMETERS((size_t *, size_t *));

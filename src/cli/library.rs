@@ -107,14 +107,19 @@ mod source {
 
     use super::*;
 
-    const PROFILE: &str = env!("ENDEXEC_PROFILE_DIR");
+    /// The folder that the command lies in, since a target folder may be moved. Else the one that it was built in.
+    fn profile() -> PathBuf {
+        let own: Option<PathBuf> = std::env::current_exe().ok().and_then(|command| Some(command.parent()?.to_owned()));
+        own.filter(|folder: &PathBuf| folder.join("deps").is_dir())
+            .unwrap_or_else(|| env!("ENDEXEC_PROFILE_DIR").into())
+    }
 
     pub fn installed() -> Option<Library> {
         None
     }
 
     pub fn cache() -> Result<PathBuf, Failure> {
-        Ok(Path::new(PROFILE).join("endexec-library"))
+        Ok(profile().join("endexec-library"))
     }
 
     fn modified(path: &Path) -> Option<SystemTime> {
@@ -122,7 +127,7 @@ mod source {
     }
 
     pub fn provide(archive: &Path) -> Result<(), Failure> {
-        let deps: PathBuf = Path::new(PROFILE).join("deps");
+        let deps: PathBuf = profile().join("deps");
         let is_runtime = |path: &PathBuf| {
             path.extension().is_some_and(|found| found == "rlib")
                 && path.to_string_lossy().contains("/libendexec_runtime-")

@@ -153,7 +153,14 @@ impl Builder {
                     let binds: &Range<usize> = bound.entry(key).or_insert_with(|| {
                         let usage: Usage = if is_block { Usage::Block } else { Usage::Value };
                         let first: usize = s.operands.len();
-                        let variables: Vec<Variable> = self.resolve(reference, source, usage, host);
+                        let mut variables: Vec<Variable> = self.resolve(reference, source, usage, host);
+                        if key.2 && !is_block {
+                            // RETURNING may fill any number of elements, whatever the size of the inputs.
+                            variables
+                                .iter_mut()
+                                .filter(|one| one.elements != Elements::Unknown)
+                                .for_each(|one| one.elements = Elements::Open);
+                        }
                         s.operands
                             .extend(variables.into_iter().map(|variable| (Role::Bind, Operand::Variable(variable))));
                         first..s.operands.len()

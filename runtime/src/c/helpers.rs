@@ -49,6 +49,12 @@ unsafe fn size_at(place: *const usize) -> usize {
     }
 }
 
+/// Two sizes that lie only an `int` apart are `int`s.
+unsafe fn put_size(place: *mut usize, other: *const usize, size: usize) {
+    let is_narrow: bool = place.addr().abs_diff(other.addr()) < size_of::<usize>() && !std::ptr::eq(place, other);
+    unsafe { if is_narrow { put(place.cast::<c_uint>(), size as c_uint) } else { put(place, size) } }
+}
+
 /// Copies as much of `text` as fits, pads it with blanks, and gives its length.
 unsafe fn fill(buffer: *mut u8, capacity: usize, text: &[u8]) -> usize {
     if buffer.is_null() {
@@ -69,7 +75,7 @@ export! {
             None => b"ORA-00000: the statement succeeded\n".to_vec(),
         };
         let text: Vec<u8> = contexts::enter(context, of_state).unwrap_or_else(|error| status::message(&error, Default::default()));
-        unsafe { put(length, fill(buffer, size_at(capacity).min(LONGEST_MESSAGE), &text)) }
+        unsafe { put_size(length, capacity, fill(buffer, size_at(capacity).min(LONGEST_MESSAGE), &text)) }
     }
 }
 
@@ -81,8 +87,8 @@ export! {
         };
         let (text, code): (Vec<u8>, usize) = contexts::enter(context, of_state).ok().flatten().unwrap_or_default();
         unsafe {
-            put(length, fill(buffer, size_at(length), &text));
-            put(function, code);
+            put_size(length, function, fill(buffer, size_at(length), &text));
+            put_size(function, length, code);
         }
         c_int::from(!text.is_empty())
     }
@@ -103,7 +109,7 @@ fn function_code(kind: Option<StatementKind>) -> usize {
 
 export! {
     fn sqlvcp, sqlvcpt, SQLVarcharGetLength(_context; data: *const usize, total: *mut usize) {
-        unsafe { put(total, (size_at(data) + size_of::<u16>()).next_multiple_of(align_of::<u16>())) }
+        unsafe { put_size(total, data, (size_at(data) + size_of::<u16>()).next_multiple_of(align_of::<u16>())) }
     }
 }
 

@@ -111,6 +111,7 @@ impl Open {
         }
         let room: usize = transfer::extent(request.targets.iter(), request.count, true)?;
         transfer::make_ready(request.targets, self.width, report)?;
+        let column_type = |column: usize| cursor.columns()[column].ty.clone();
         for element in 0..room {
             let number: Option<u64> = match &mut self.scroll {
                 None => {
@@ -136,8 +137,13 @@ impl Open {
                 break;
             };
             self.reached = self.reached.max(number);
-            let delivered =
-                transfer::deliver(row, request.targets, element, (self.connection, engine.context()), report);
+            let delivered = transfer::deliver(
+                row,
+                request.targets,
+                element,
+                (self.connection, engine.context(), column_type),
+                report,
+            );
             // In a host array, the count tells which element failed.
             if delivered.is_ok() || room == 1 {
                 report.rows = self.reached;

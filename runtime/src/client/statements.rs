@@ -17,6 +17,8 @@ pub(super) struct Compiled {
     signature: Vec<(Type, bool)>,
     /// Whether booleans travel as 1 and 0, because SQL has no others.
     pub counts_truth: bool,
+    /// Whether it is DML whose RETURNING gives many rows to host arrays.
+    pub collects: bool,
 }
 
 fn signature<V: Variable>(variable: &V) -> (Type, bool) {
@@ -33,19 +35,26 @@ impl Compiled {
         let signature: Vec<(Type, bool)> = binds.iter().map(signature).collect();
         let is_block: bool =
             lexer::tokens(&text).next().is_some_and(|first| matches!(&*first.key, "BEGIN" | "DECLARE" | "<<" | "CALL"));
-        let mut prepare = |counts_truth: bool| {
+        let mut prepare = |counts_truth: bool, has_tables: bool| {
             let ty = |(ty, is_array): &(Type, bool)| {
                 let ty: Type = if counts_truth && *ty == Type::Boolean { Type::NUMBER } else { ty.clone() };
-                if is_block && *is_array { Type::host_array(ty) } else { ty }
+                if has_tables && *is_array { Type::host_array(ty) } else { ty }
             };
             let types: Vec<Type> = signature.iter().map(ty).collect();
             engine.prepare_as(&text, numbering, &types).map(|statement: Statement| (statement, counts_truth))
         };
         let has_boolean: bool = signature.iter().any(|(ty, _)| *ty == Type::Boolean);
-        let (statement, counts_truth): (Statement, bool) = match has_boolean {
-            true if is_block => prepare(false).or_else(|error: Error| prepare(true).map_err(|_| error))?,
-            _ => prepare(has_boolean)?,
+        let (mut statement, counts_truth): (Statement, bool) = match has_boolean {
+            true if is_block => prepare(false, true).or_else(|error: Error| prepare(true, true).map_err(|_| error))?,
+            _ => prepare(has_boolean, is_block)?,
         };
+        let uses = || statement.binds().iter().zip(&signature);
+        let collects: bool = !is_block
+            && uses().any(|(usage, _)| usage.writes)
+            && uses().all(|(usage, (_, is_array))| usage.writes == *is_array && usage.reads != *is_array);
+        if collects {
+            (statement, _) = prepare(counts_truth, true)?;
+        }
         match statement.binds().len() {
             wanted if wanted > binds.len() => {
                 Err(Error::new(1008, format!("the statement has {wanted} placeholders, and {} variables", binds.len())))
@@ -53,7 +62,7 @@ impl Compiled {
             wanted if wanted < binds.len() => {
                 Err(Error::new(1006, format!("the statement has {} variables, and {wanted} placeholders", binds.len())))
             }
-            _ => Ok(Compiled { text, statement, signature, counts_truth }),
+            _ => Ok(Compiled { text, statement, signature, counts_truth, collects }),
         }
     }
 

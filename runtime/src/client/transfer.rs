@@ -5,7 +5,7 @@ use std::sync::Arc;
 use endexec_lang::check::BindUse;
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::types::Type;
+use endexec_lang::types::{Family, Type};
 use endexec_lang::value::{Collection, Key, Value};
 
 use super::cursors::{CursorValue, Open};
@@ -76,13 +76,20 @@ pub(super) fn deliver<V: Variable>(
     row: &mut [Value],
     targets: &mut [V],
     element: usize,
-    (connection, context): (u64, &Context),
+    (connection, context, column_type): (u64, &Context, impl Fn(usize) -> Type),
     report: &mut Report,
 ) -> Result<()> {
     let mut result: Result<()> = Ok(());
-    for (value, target) in row.iter_mut().zip(targets) {
-        if let Value::Handle(_) = value {
-            *value = CursorValue::wrap(std::mem::take(value), connection);
+    for (column, (value, target)) in row.iter_mut().zip(targets).enumerate() {
+        match value {
+            Value::Handle(_) => *value = CursorValue::wrap(std::mem::take(value), connection),
+            // As text, these have as many digits as their column is declared with.
+            Value::Timestamp(_) | Value::TimestampTz(_) | Value::IntervalYm(_) | Value::IntervalDs(_)
+                if target.ty().family() == Family::Text =>
+            {
+                *value = Value::text(value.to_text_as(&column_type(column), context)?);
+            }
+            _ => {}
         }
         if let Err(error) = target.write(element, std::mem::take(value), context, report) {
             result = result.and(Err(error));
@@ -96,6 +103,10 @@ pub(super) fn ran_out<V: Variable>(targets: &[V], delivered: usize, is_fetch: bo
     let grows: bool = targets.first().is_some_and(|target: &V| matches!(target.shape(), Shape::Growing(_)));
     report.found_nothing = V::IS_PRO_C || delivered == 0;
     report.lacks_row = delivered == 0 && (is_fetch || !grows);
+}
+
+fn too_many_returned() -> Error {
+    Error::new(6513, "RETURNING has fewer elements to fill than the statement has rows")
 }
 
 impl Transfer<'_> {
@@ -122,8 +133,15 @@ impl Transfer<'_> {
         report: &Report,
     ) -> Result<()> {
         for (bind, usage) in binds.iter().zip(compiled.statement.binds()) {
-            let value: Value =
-                if usage.reads { self.read(compiled, bind, element, report)? } else { engine::unassigned() };
+            let value: Value = match bind.shape() {
+                _ if usage.reads => self.read(compiled, bind, element, report)?,
+                // With the size at hand, the engine undoes a statement that returns too many rows.
+                Shape::Array(length) if compiled.collects => {
+                    let room: Collection = Collection::from_values(vec![engine::unassigned(); length]);
+                    Value::Collection(Arc::new(room))
+                }
+                _ => engine::unassigned(),
+            };
             self.binds.push(value);
         }
         Ok(())
@@ -154,6 +172,7 @@ impl Transfer<'_> {
         self.read_inputs(compiled, request.binds, report)?;
         let room: usize = extent(request.targets.iter(), request.count, true)?;
         make_ready(request.targets, compiled.statement.columns().len(), report)?;
+        let column_type = |column: usize| compiled.statement.columns()[column].ty.clone();
         let has_more: bool = if room == 1 {
             let found: Found = self.engine.select_into(&compiled.statement, self.binds, self.row)?;
             if found == Found::None {
@@ -162,7 +181,7 @@ impl Transfer<'_> {
             }
             report.rows = 1;
             let delivered: Result<()> =
-                deliver(self.row, request.targets, 0, (self.connection, self.engine.context()), report);
+                deliver(self.row, request.targets, 0, (self.connection, self.engine.context(), column_type), report);
             found == Found::Many || delivered.map(|()| false)?
         } else {
             let cursor: Cursor = self.engine.open_cursor(&compiled.statement, self.binds)?;
@@ -171,7 +190,13 @@ impl Transfer<'_> {
                     ran_out(request.targets, element, false, report);
                     return Ok(());
                 }
-                deliver(self.row, request.targets, element, (self.connection, self.engine.context()), report)?;
+                deliver(
+                    self.row,
+                    request.targets,
+                    element,
+                    (self.connection, self.engine.context(), column_type),
+                    report,
+                )?;
                 report.rows += 1;
             }
             self.engine.fetch(&cursor, self.row)?
@@ -203,7 +228,7 @@ impl Transfer<'_> {
         if returns {
             let outputs = request.binds.iter().zip(uses).filter(|(_, usage)| usage.writes).map(|(bind, _)| bind);
             if extent(outputs, request.count, true)? < sets {
-                return Err(Error::new(6513, "RETURNING has fewer elements to fill than the statement has rows"));
+                return Err(too_many_returned());
             }
         }
         let batch: Batch = match sets {
@@ -213,7 +238,7 @@ impl Transfer<'_> {
         };
         report.rows = batch.rows;
         if returns {
-            self.give_returned(uses, request.binds, batch.done, report)?;
+            self.give_returned(uses, request.binds, (batch.done, request.count), report)?;
         }
         report.found_nothing = batch.rows == 0 && sets > 0 && batch.error.is_none() && failure.is_none();
         batch.error.or(failure).map_or(Ok(()), Err)
@@ -224,14 +249,21 @@ impl Transfer<'_> {
         &mut self,
         uses: &[BindUse],
         binds: &mut [V],
-        sets: usize,
+        (sets, count): (usize, Option<i64>),
         report: &mut Report,
     ) -> Result<()> {
         for (index, bind) in binds.iter_mut().enumerate().filter(|(index, _)| uses[*index].writes) {
             bind.clear();
-            let values = self.binds.iter_mut().skip(index).step_by(uses.len()).take(sets);
-            for (element, value) in values.filter(|value| !engine::is_unassigned(value)).enumerate() {
-                bind.write(element, std::mem::take(value), self.engine.context(), report)?;
+            let room: usize = extent(std::iter::once(&*bind), count, true)?;
+            let values = self.binds.iter().skip(index).step_by(uses.len()).take(sets).flat_map(|value: &Value| {
+                let rows: Option<&Collection> = if let Value::Collection(rows) = value { Some(rows) } else { None };
+                rows.into_iter().flat_map(Collection::values).chain(rows.is_none().then_some(value))
+            });
+            for (element, value) in values.filter(|value: &&Value| !engine::is_unassigned(value)).enumerate() {
+                if element >= room {
+                    return Err(too_many_returned());
+                }
+                bind.write(element, value.clone(), self.engine.context(), report)?;
             }
         }
         Ok(())
