@@ -3,8 +3,9 @@
 use std::sync::Barrier;
 
 use crate::cluster::Cluster;
-use crate::endexec::{Desk, Session};
+use crate::endexec::Session;
 use crate::on_both;
+use crate::sandbox::Sandbox;
 
 const COUNTERS: &str = "CREATE TABLE t (k NUMBER PRIMARY KEY, n NUMBER);
     INSERT INTO t SELECT LEVEL, 0 FROM dual CONNECT BY LEVEL <= 2;";
@@ -23,10 +24,10 @@ END;";
 #[test]
 fn four_processes_and_eight_threads_lose_no_update() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(COUNTERS);
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(COUNTERS);
         std::thread::scope(|scope| {
-            (0..4).for_each(|_| drop(scope.spawn(|| desk.sql(&format!("{COUNT_UP}\n/\n")))));
+            (0..4).for_each(|_| drop(scope.spawn(|| sandbox.sql(&format!("{COUNT_UP}\n/\n")))));
             (0..8).for_each(|_| drop(scope.spawn(|| drop(Session::open(target).run(COUNT_UP)))));
         });
         assert_eq!(Session::open(target).integers("SELECT n FROM t"), [300, 300]);
@@ -37,7 +38,7 @@ fn four_processes_and_eight_threads_lose_no_update() {
 fn a_deadlock_undoes_one_statement_of_one_session() {
     let Some(cluster) = Cluster::shared() else { return };
     let url = cluster.database();
-    Desk::new(&url).sql(COUNTERS);
+    Sandbox::on(&url).sql(COUNTERS);
     let both_hold = Barrier::new(2);
     let cross = |first: u8| {
         let mut session = Session::open(&url);
@@ -57,7 +58,7 @@ fn a_deadlock_undoes_one_statement_of_one_session() {
 #[test]
 fn locked_rows_are_refused_or_skipped_on_request() {
     on_both(|target| {
-        Desk::new(target).sql(COUNTERS);
+        Sandbox::on(target).sql(COUNTERS);
         let (mut holder, mut other) = (Session::open(target), Session::open(target));
         holder.run("SELECT n FROM t WHERE k = 1 FOR UPDATE");
         assert_eq!(other.integers("SELECT COUNT(*) FROM t"), [2]);
@@ -72,7 +73,7 @@ fn locked_rows_are_refused_or_skipped_on_request() {
 #[test]
 fn a_serializable_transaction_cannot_overwrite_what_it_has_not_seen() {
     on_both(|target| {
-        Desk::new(target).sql(COUNTERS);
+        Sandbox::on(target).sql(COUNTERS);
         let (mut early, mut late) = (Session::open(target), Session::open(target));
         early.run("SET TRANSACTION ISOLATION LEVEL SERIALIZABLE");
         late.run("BEGIN UPDATE t SET n = 5; COMMIT; END;");
@@ -84,11 +85,11 @@ fn a_serializable_transaction_cannot_overwrite_what_it_has_not_seen() {
 #[test]
 fn a_kept_statement_survives_ddl_by_another_session() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(COUNTERS);
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(COUNTERS);
         let mut session = Session::open(target);
         (0..3).for_each(|_| assert_eq!(session.run("SELECT * FROM t WHERE k = 1"), [[1.into(), 0.into()]]));
-        desk.sql("DROP TABLE t; CREATE TABLE t (k NUMBER, n VARCHAR2(5)); INSERT INTO t VALUES (1, 'new');");
+        sandbox.sql("DROP TABLE t; CREATE TABLE t (k NUMBER, n VARCHAR2(5)); INSERT INTO t VALUES (1, 'new');");
         assert_eq!(session.run("SELECT * FROM t WHERE k = 1")[0][1].as_text(), Some("new"));
     });
 }

@@ -1,72 +1,27 @@
 //! The two ways in which tests reach a database: through the command, and through a session of their own.
 
-use std::io::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
-
 use endexec_lang::error::Result;
 use endexec_lang::value::Value;
 use endexec_runtime::engine::{Engine, Login, StatementKind};
-use tempfile::TempDir;
 
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_endexec");
+use crate::sandbox::{ENDEXEC, Ran, Sandbox};
 
-#[derive(Debug)]
-pub struct Ran {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
-
-/// A folder to run the command in, with `ENDEXEC_DB` set.
-pub struct Desk {
-    folder: TempDir,
-    database: String,
-}
-
-impl Desk {
-    pub fn new(database: &str) -> Desk {
-        Desk { folder: tempfile::tempdir().unwrap(), database: database.into() }
+impl Sandbox {
+    pub fn on(database: &str) -> Sandbox {
+        let mut sandbox = Sandbox::default();
+        sandbox.set("ENDEXEC_DB", database);
+        sandbox
     }
 
-    pub fn path(&self) -> &Path {
-        self.folder.path()
-    }
-
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        std::fs::create_dir_all(self.path().join(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path().join(name), contents).unwrap();
-    }
-
-    pub fn command(&self, program: impl AsRef<Path>) -> Command {
-        let mut command = Command::new(program.as_ref());
-        command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).env("ENDEXEC_DB", &self.database);
-        command.current_dir(self.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    pub fn run(&self, arguments: &[&str], input: &str) -> Ran {
-        feed(self.command(PROGRAM).args(arguments), input)
+    pub fn feed(&self, arguments: &[&str], input: &str) -> Ran {
+        self.run(ENDEXEC, arguments, input.as_bytes())
     }
 
     /// Runs a script that must succeed, and gives its CSV.
+    #[track_caller]
     pub fn sql(&self, script: &str) -> String {
-        let ran = self.run(&["sql", "--format", "csv"], script);
-        assert_eq!(ran.status, 0, "{ran:?}");
-        ran.out
+        self.feed(&["sql", "--format", "csv"], script).ok()
     }
-}
-
-pub fn feed(command: &mut Command, input: &str) -> Ran {
-    let mut child = command.spawn().unwrap();
-    let mut pipe = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        // The command may end before it has read everything.
-        scope.spawn(move || drop(pipe.write_all(input.as_bytes())));
-        child.wait_with_output().unwrap()
-    });
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
 }
 
 pub struct Session(pub Engine);

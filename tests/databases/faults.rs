@@ -7,8 +7,9 @@ use std::os::unix::process::CommandExt;
 use std::time::Duration;
 
 use crate::cluster::Cluster;
-use crate::endexec::{Desk, PROGRAM, Session, feed};
+use crate::endexec::Session;
 use crate::on_both;
+use crate::sandbox::{ENDEXEC, Ran, Sandbox};
 
 const BANK: &str = "CREATE TABLE accounts (id NUMBER PRIMARY KEY, balance NUMBER);
     CREATE TABLE transfers (id NUMBER PRIMARY KEY, amount NUMBER);
@@ -27,13 +28,13 @@ const TRANSFER: &str = "SELECT transfer_ids.NEXTVAL drawn FROM dual;
 #[test]
 fn a_killed_program_leaves_whole_transactions_and_spent_sequence_values() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(BANK);
-        desk.write("loop.sql", format!("WHENEVER SQLERROR EXIT ROLLBACK\n{}", TRANSFER.repeat(1000)));
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(BANK);
+        sandbox.write("loop.sql", format!("WHENEVER SQLERROR EXIT ROLLBACK\n{}", TRANSFER.repeat(1000)));
         let kill_many = |seed: u64| {
             let (mut rng, mut said) = (fastrand::Rng::with_seed(seed), String::new());
             for _ in 0..crate::cases(50) {
-                let mut child = desk.command(PROGRAM).args(["sql", "--format", "csv", "loop.sql"]).spawn().unwrap();
+                let mut child = sandbox.command(ENDEXEC).args(["sql", "--format", "csv", "loop.sql"]).spawn().unwrap();
                 let mut out = BufReader::new(child.stdout.take().unwrap());
                 (0..rng.u8(..12)).for_each(|_| drop(out.read_line(&mut said)));
                 std::thread::sleep(Duration::from_micros(rng.u64(..5000)));
@@ -61,51 +62,51 @@ fn a_killed_program_leaves_whole_transactions_and_spent_sequence_values() {
     });
 }
 
-fn with_one_row(target: &str) -> Desk {
-    let desk = Desk::new(target);
-    desk.sql("CREATE TABLE t (s VARCHAR2(4000)); INSERT INTO t VALUES ('committed');");
-    desk
+fn with_one_row(target: &str) -> Sandbox {
+    let sandbox = Sandbox::on(target);
+    sandbox.sql("CREATE TABLE t (s VARCHAR2(4000)); INSERT INTO t VALUES ('committed');");
+    sandbox
 }
 
 const COUNT: &str = "SELECT COUNT(*) n FROM t;";
 
 #[test]
 fn a_file_that_cannot_grow_loses_nothing_committed() {
-    let desk = with_one_row("test.db");
+    let sandbox = with_one_row("test.db");
     let fill = "INSERT INTO t SELECT RPAD('x', 4000) FROM dual CONNECT BY LEVEL <= &1;\nCOMMIT;\n";
     // The smaller one fails at COMMIT, and the larger one when it outgrows the cache.
     for rows in ["500", "10000"] {
         let script = format!("trap '' XFSZ; ulimit -f 512; exec \"$0\" sql -- {rows}");
-        let ran = feed(desk.command("sh").args(["-c", &script, PROGRAM]), fill);
+        let ran = sandbox.run("sh", &["-c", &script, ENDEXEC], fill.as_bytes());
         assert!(ran.status == 1 && ran.err.contains("ORA-01653") && ran.err.contains("File too large"), "{ran:?}");
-        assert_eq!(desk.sql(COUNT), "N\n1\n");
+        assert_eq!(sandbox.sql(COUNT), "N\n1\n");
     }
 }
 
 #[test]
 fn a_read_only_file_is_read_and_not_written() {
-    let desk = with_one_row("test.db");
-    std::fs::copy(PROGRAM, desk.path().join("endexec")).unwrap();
+    let sandbox = with_one_row("test.db");
+    std::fs::copy(ENDEXEC, sandbox.path("endexec")).unwrap();
     for (path, mode) in [("test.db", 0o444), ("", 0o777)] {
-        std::fs::set_permissions(desk.path().join(path), PermissionsExt::from_mode(mode)).unwrap();
+        std::fs::set_permissions(sandbox.path(path), PermissionsExt::from_mode(mode)).unwrap();
     }
     // The copy cannot start while the child of another test still has it open for writing.
-    let mut command = desk.command("sh");
+    let mut command = sandbox.command("sh");
     command.args([
         "-c",
         "for _ in 1 2 3; do ./endexec -V >/dev/null 2>&1 && break; sleep 1; done; ./endexec sql --format csv",
     ]);
-    if desk.path().metadata().unwrap().uid() == 0 {
+    if sandbox.path("").metadata().unwrap().uid() == 0 {
         command.uid(65534).gid(65534);
     }
-    let ran = feed(&mut command, &format!("DELETE t;\n{COUNT}"));
+    let ran = Ran::of(&mut command, format!("DELETE t;\n{COUNT}").as_bytes());
     assert!(ran.err.starts_with("<stdin>:1: ORA-16000") && ran.out == "N\n1\n", "{ran:?}");
 }
 
 #[test]
 fn a_damaged_file_and_a_newer_format_are_named_and_left_alone() {
-    let desk = with_one_row("test.db");
-    let path = desk.path().join("test.db");
+    let sandbox = with_one_row("test.db");
+    let path = sandbox.path("test.db");
     let sound = std::fs::read(&path).unwrap();
     let page = sound.windows(9).position(|bytes| bytes == b"committed").unwrap() / 4096 * 4096;
     // SQLite's header holds the version at byte 60.
@@ -113,7 +114,7 @@ fn a_damaged_file_and_a_newer_format_are_named_and_left_alone() {
         std::fs::write(&path, &sound).unwrap();
         std::fs::File::options().write(true).open(&path).unwrap().write_all_at(bytes, offset as u64).unwrap();
         let before = std::fs::read(&path).unwrap();
-        let ran = desk.run(&["sql"], "UPDATE t SET s = 'changed';");
+        let ran = sandbox.feed(&["sql"], "UPDATE t SET s = 'changed';");
         assert!(ran.status != 0 && ran.err.contains(number), "{ran:?}");
         assert!(std::fs::read(&path).unwrap() == before);
     }
@@ -123,9 +124,9 @@ fn a_damaged_file_and_a_newer_format_are_named_and_left_alone() {
 fn a_server_that_is_full_read_only_or_newer_says_so() {
     let Some(cluster) = Cluster::shared() else { return };
     let url = cluster.database();
-    let desk = with_one_row(&url);
+    let sandbox = with_one_row(&url);
     let failure = |expected: &str| {
-        let ran = desk.run(&["sql"], "INSERT INTO t VALUES ('more');");
+        let ran = sandbox.feed(&["sql"], "INSERT INTO t VALUES ('more');");
         assert!(ran.status != 0 && ran.err.contains(expected), "{ran:?}");
     };
     cluster.psql(
@@ -137,7 +138,7 @@ fn a_server_that_is_full_read_only_or_newer_says_so() {
     let name = url.rsplit('/').next().unwrap();
     cluster.psql("postgres", &format!("ALTER DATABASE {name} SET default_transaction_read_only = on"));
     failure("ORA-16000");
-    assert_eq!(desk.sql(COUNT), "N\n1\n");
+    assert_eq!(sandbox.sql(COUNT), "N\n1\n");
     cluster.psql("postgres", &format!("ALTER DATABASE {name} RESET ALL"));
     cluster.psql(&url, "UPDATE \"endexec$objects\" SET format = 99");
     failure("ORA-01130");
@@ -147,11 +148,11 @@ fn a_server_that_is_full_read_only_or_newer_says_so() {
 fn a_restart_ends_the_session_and_keeps_what_was_committed() {
     let Some(cluster) = Cluster::start("") else { return };
     let url = cluster.database();
-    let desk = with_one_row(&url);
+    let sandbox = with_one_row(&url);
     let mut session = Session::open(&url);
     session.run("INSERT INTO t VALUES ('open')");
     cluster.control(&["restart", "-m", "immediate"]);
     assert_eq!(session.failure("INSERT INTO t VALUES ('open')"), 3113);
     assert_eq!([session.failure("SELECT * FROM t"), session.failure("COMMIT")], [3114, 3114]);
-    assert_eq!(desk.sql("SELECT * FROM t;"), "S\ncommitted\n");
+    assert_eq!(sandbox.sql("SELECT * FROM t;"), "S\ncommitted\n");
 }

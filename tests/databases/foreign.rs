@@ -1,7 +1,8 @@
 //! Sharing a PostgreSQL database with other tools and other users.
 
 use crate::cluster::{Cluster, USER};
-use crate::endexec::{Desk, Session};
+use crate::endexec::Session;
+use crate::sandbox::Sandbox;
 
 #[test]
 fn tables_as_a_migration_tool_leaves_them_give_oracles_results() {
@@ -20,21 +21,21 @@ fn tables_as_a_migration_tool_leaves_them_give_oracles_results() {
         UPDATE items SET id = id / 4 WHERE code = 'y';
         SELECT id, big, price FROM items WHERE note IS NULL AND id <> 6.5 ORDER BY name;";
     let expected = format!("Q,PRICE,R,C,N,D,BYTES\n3.5,1.5,0.3,x  |,none,0.6041{}7,00FF\n", "6".repeat(33));
-    assert_eq!(Desk::new(&url).sql(script), expected + "ID,BIG,PRICE\n13,9,1.01\n7,2,1.5\n");
+    assert_eq!(Sandbox::on(&url).sql(script), expected + "ID,BIG,PRICE\n13,9,1.01\n7,2,1.5\n");
 }
 
 #[test]
 fn psql_reads_and_writes_the_tables_that_endexec_makes() {
     let Some(cluster) = Cluster::shared() else { return };
     let url = cluster.database();
-    let desk = Desk::new(&url);
-    desk.sql(
+    let sandbox = Sandbox::on(&url);
+    sandbox.sql(
         "CREATE TABLE staff (id NUMBER(4) PRIMARY KEY, name VARCHAR2(9) DEFAULT 'nobody', hired DATE);
          INSERT INTO staff VALUES (1, 'Ada', DATE '2024-03-05');",
     );
     let rows = cluster.psql(&url, "INSERT INTO staff (id) VALUES (2); SELECT id, name, hired FROM staff ORDER BY id");
     assert_eq!(rows, "1|Ada|2024-03-05 00:00:00\n2|nobody|\n");
-    assert_eq!(desk.sql("SELECT COUNT(ROWID) n FROM staff;"), "N\n2\n");
+    assert_eq!(sandbox.sql("SELECT COUNT(ROWID) n FROM staff;"), "N\n2\n");
 }
 
 #[test]
@@ -46,12 +47,12 @@ fn reading_needs_no_right_to_create() {
         "CREATE ROLE reader LOGIN PASSWORD 'tiger'; CREATE TABLE t AS SELECT 1234.5 AS n, now()::date AS d;
          GRANT SELECT ON t TO reader",
     );
-    let desk = Desk::new(&url.replace(USER, "reader"));
+    let sandbox = Sandbox::on(&url.replace(USER, "reader"));
     assert_eq!(
-        desk.sql("SELECT n FROM t WHERE TO_CHAR(n / 3, 'FM990D00') = '411.50' AND ADD_MONTHS(d, 1) > d;"),
+        sandbox.sql("SELECT n FROM t WHERE TO_CHAR(n / 3, 'FM990D00') = '411.50' AND ADD_MONTHS(d, 1) > d;"),
         "N\n1234.5\n"
     );
-    assert!(desk.run(&["sql"], "DELETE t;").err.contains("ORA-01031"));
+    assert!(sandbox.feed(&["sql"], "DELETE t;").err.contains("ORA-01031"));
     assert_eq!(cluster.psql(&url, "SELECT count(*) FROM pg_class WHERE relname LIKE 'endexec%'"), "0\n");
 }
 

@@ -1,14 +1,14 @@
 //! `endexec load`.
 
-use crate::endexec::{Desk, Ran};
 use crate::on_both;
+use crate::sandbox::{Ran, Sandbox};
 
 const TABLE: &str = "CREATE TABLE t (id NUMBER(6) PRIMARY KEY, full_name VARCHAR2(12), pay NUMBER(6,2), hired DATE);";
 const ROWS: &str = "SELECT id, full_name, pay, TO_CHAR(hired, 'YYYY-MM-DD HH24:MI') hired FROM t ORDER BY id;";
 
-fn load(desk: &Desk, contents: impl AsRef<[u8]>, options: &[&str]) -> Ran {
-    desk.write("the rows.csv", contents);
-    desk.run(&[&["load", "t", "the rows.csv"], options].concat(), "")
+fn load(sandbox: &Sandbox, contents: impl AsRef<[u8]>, options: &[&str]) -> Ran {
+    sandbox.write("the rows.csv", contents);
+    sandbox.feed(&[&["load", "t", "the rows.csv"], options].concat(), "")
 }
 
 #[test]
@@ -26,12 +26,12 @@ fn a_file_loads_alike_however_it_was_saved() {
         (format!("\u{FEFF}{tabs}").encode_utf16().flat_map(u16::to_le_bytes).collect(), &[]),
     ];
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(TABLE);
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(TABLE);
         for (bytes, options) in &forms {
-            let ran = load(&desk, bytes, options);
+            let ran = load(&sandbox, bytes, options);
             assert_eq!((ran.status, &*ran.out), (0, "2 rows loaded into t.\n"), "{options:?} {ran:?}");
-            assert_eq!(desk.sql(&format!("{ROWS} DELETE t;")), clean);
+            assert_eq!(sandbox.sql(&format!("{ROWS} DELETE t;")), clean);
         }
     });
 }
@@ -53,23 +53,23 @@ fn a_bad_row_names_its_line_and_loads_nothing() {
         (String::new(), "the file is empty"),
     ];
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(TABLE);
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(TABLE);
         for (contents, cause) in &faults {
-            let ran = load(&desk, contents, &[]);
+            let ran = load(&sandbox, contents, &[]);
             assert!(ran.status == 1 && ran.err.contains(cause), "{cause}: {ran:?}");
         }
-        assert_eq!(desk.sql("SELECT COUNT(*) n FROM t;"), "N\n0\n");
-        assert_eq!(desk.run(&["load", "t", "missing.csv"], "").status, 2);
+        assert_eq!(sandbox.sql("SELECT COUNT(*) n FROM t;"), "N\n0\n");
+        assert_eq!(sandbox.feed(&["load", "t", "missing.csv"], "").status, 2);
     });
 }
 
 #[test]
 fn defaults_and_identities_apply_as_in_an_insert() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql("CREATE TABLE t (id NUMBER GENERATED AS IDENTITY, c CHAR(3), d VARCHAR2(3) DEFAULT ON NULL 'd');");
-        assert_eq!(load(&desk, "c,d\na,\nb,x\n", &[]).status, 0);
-        assert_eq!(desk.sql("SELECT * FROM t ORDER BY c;"), "ID,C,D\n1,a  ,d\n2,b  ,x\n");
+        let sandbox = Sandbox::on(target);
+        sandbox.sql("CREATE TABLE t (id NUMBER GENERATED AS IDENTITY, c CHAR(3), d VARCHAR2(3) DEFAULT ON NULL 'd');");
+        assert_eq!(load(&sandbox, "c,d\na,\nb,x\n", &[]).status, 0);
+        assert_eq!(sandbox.sql("SELECT * FROM t ORDER BY c;"), "ID,C,D\n1,a  ,d\n2,b  ,x\n");
     });
 }

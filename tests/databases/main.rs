@@ -3,6 +3,8 @@
 
 #[path = "../support/cluster.rs"]
 mod cluster;
+#[path = "../support/sandbox.rs"]
+pub mod sandbox;
 
 mod builtins;
 mod concurrency;

@@ -1,8 +1,8 @@
 //! Lookups, ranges, joins and sorts on indexed columns use their index, as the databases' own plans show.
 
 use crate::cluster::Cluster;
-use crate::endexec::Desk;
 use crate::on_both;
+use crate::sandbox::Sandbox;
 
 const BINDS: &str = "VAR n NUMBER = 77\nVAR s VARCHAR2(20) = '77'\nVAR c CHAR(2) = '77'\nVAR r VARCHAR2(18)
     EXEC SELECT ROWID INTO :r FROM t WHERE id = 77
@@ -51,9 +51,9 @@ const INDEXED_IN_OWN_TABLES: &[&str] = &[
     "SELECT * FROM t ORDER BY name DESC FETCH FIRST 3 ROWS ONLY",
 ];
 
-fn assert_indexed(desk: &Desk, statements: &[&str]) {
+fn assert_indexed(sandbox: &Sandbox, statements: &[&str]) {
     let script: String = statements.iter().map(|statement| format!("PROMPT ==={statement}\n{statement};\n")).collect();
-    let ran = desk.run(&["sql", "--format", "csv"], &format!("{BINDS}\n{script}ROLLBACK;"));
+    let ran = sandbox.feed(&["sql", "--format", "csv"], &format!("{BINDS}\n{script}ROLLBACK;"));
     assert_eq!(ran.status, 0, "{ran:?}");
     let uses_index = |plan: &&str| {
         let must_not_sort = plan.lines().next().unwrap().contains("ORDER BY");
@@ -77,8 +77,8 @@ const INDEXES: &str =
 #[test]
 fn on_tables_that_endexec_made() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(&format!(
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(&format!(
             "CREATE TABLE t (id NUMBER(9) PRIMARY KEY, name VARCHAR2(20), code CHAR(6), day DATE, other NUMBER(9));
              INSERT INTO t SELECT LEVEL, LEVEL, LEVEL, DATE '2024-01-01' + LEVEL, LEVEL FROM dual CONNECT BY LEVEL <= 5000;
              {INDEXES} CREATE INDEX t_upper ON t (UPPER(name));"
@@ -86,7 +86,7 @@ fn on_tables_that_endexec_made() {
         if target.starts_with("postgres") {
             Cluster::shared().unwrap().psql(target, "ANALYZE t");
         }
-        assert_indexed(&desk, &[INDEXED_IN_OWN_TABLES, INDEXED].concat());
+        assert_indexed(&sandbox, &[INDEXED_IN_OWN_TABLES, INDEXED].concat());
     });
 }
 
@@ -101,5 +101,5 @@ fn on_tables_that_another_tool_made() {
              INSERT INTO t SELECT n, n, n, date '2024-01-01' + n, n FROM generate_series(1, 5000) n; {INDEXES} ANALYZE t"
         ),
     );
-    assert_indexed(&Desk::new(&url), INDEXED);
+    assert_indexed(&Sandbox::on(&url), INDEXED);
 }

@@ -1,28 +1,28 @@
 //! `endexec sql` and the stand-in `sqlplus`: files, formats, and how a run ends. Layouts follow docs/sql-command.md.
 
-use crate::endexec::{Desk, PROGRAM, feed};
 use crate::on_both;
+use crate::sandbox::{ENDEXEC, Sandbox};
 
 const TABLE: &str = "CREATE TABLE t (k NUMBER PRIMARY KEY, s VARCHAR2(8));\n";
 
-fn desk() -> Desk {
-    let desk = Desk::new("test.db");
-    desk.sql(TABLE);
-    desk
+fn with_table() -> Sandbox {
+    let sandbox = Sandbox::on("test.db");
+    sandbox.sql(TABLE);
+    sandbox
 }
 
 #[test]
 fn a_script_goes_on_after_an_error_names_its_line_and_commits() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        desk.sql(TABLE);
-        desk.write(
+        let sandbox = Sandbox::on(target);
+        sandbox.sql(TABLE);
+        sandbox.write(
             "a.sql",
             "INSERT INTO t (k) VALUES (1);\n\nSELECT k,\n  typo FROM t;\nINSERT INTO t (k) VALUES (2);",
         );
-        let ran = desk.run(&["sql", "--format", "csv", "a.sql"], "");
+        let ran = sandbox.feed(&["sql", "--format", "csv", "a.sql"], "");
         assert!(ran.status == 1 && ran.out.is_empty() && ran.err.starts_with("a.sql:4: ORA-00904: "), "{ran:?}");
-        assert_eq!(desk.sql("SELECT SUM(k) s FROM t;"), "S\n3\n");
+        assert_eq!(sandbox.sql("SELECT SUM(k) s FROM t;"), "S\n3\n");
     });
 }
 
@@ -38,34 +38,34 @@ fn whenever_and_exit_choose_the_status_and_the_end_of_the_transaction() {
         (format!("VAR n NUMBER\nEXEC :n := 7\n{insert}QUIT :n;\nDELETE t;"), 7, 1),
         (format!("{insert}DELETE FROM t"), 1, 1),
     ] {
-        let desk = desk();
-        assert_eq!(desk.run(&["sql"], &script).status, status, "{script}");
-        assert_eq!(desk.sql("SELECT COUNT(*) n FROM t;"), format!("N\n{rows}\n"), "{script}");
+        let sandbox = with_table();
+        assert_eq!(sandbox.feed(&["sql"], &script).status, status, "{script}");
+        assert_eq!(sandbox.sql("SELECT COUNT(*) n FROM t;"), format!("N\n{rows}\n"), "{script}");
     }
 }
 
 #[test]
 fn what_stops_the_tool_is_status_2_and_nothing_runs() {
-    let desk = desk();
-    desk.write("a.sql", "INSERT INTO t (k) VALUES (1);");
-    let ran = desk.run(&["sql", "a.sql", "missing.sql"], "");
+    let sandbox = with_table();
+    sandbox.write("a.sql", "INSERT INTO t (k) VALUES (1);");
+    let ran = sandbox.feed(&["sql", "a.sql", "missing.sql"], "");
     assert!(ran.status == 2 && ran.err.contains("missing.sql"), "{ran:?}");
-    assert_eq!(desk.sql("SELECT k FROM t;"), "K\n");
-    let ran = desk.run(&["sql", "--db", "no/such/folder.db", "a.sql"], "");
+    assert_eq!(sandbox.sql("SELECT k FROM t;"), "K\n");
+    let ran = sandbox.feed(&["sql", "--db", "no/such/folder.db", "a.sql"], "");
     assert!(ran.status == 2 && ran.err.contains("ORA-01157"), "{ran:?}");
 }
 
 #[test]
 fn scripts_start_scripts_with_arguments() {
-    let desk = desk();
-    desk.write("main.sql", "@'sub folder/outer' &1 'two words'\n@'sub folder/block.sql'\n/\n");
-    desk.write("sub folder/outer.sql", "@@inner\n");
-    desk.write("sub folder/inner.sql", "SELECT '&1/&2/&asked' s FROM dual;\n");
-    desk.write("sub folder/block.sql", "BEGIN DBMS_OUTPUT.PUT_LINE('once'); END;\n");
-    let ran = desk.run(&["sql", "--format", "csv", "main.sql", "--", "one"], "three\n");
+    let sandbox = with_table();
+    sandbox.write("main.sql", "@'sub folder/outer' &1 'two words'\n@'sub folder/block.sql'\n/\n");
+    sandbox.write("sub folder/outer.sql", "@@inner\n");
+    sandbox.write("sub folder/inner.sql", "SELECT '&1/&2/&asked' s FROM dual;\n");
+    sandbox.write("sub folder/block.sql", "BEGIN DBMS_OUTPUT.PUT_LINE('once'); END;\n");
+    let ran = sandbox.feed(&["sql", "--format", "csv", "main.sql", "--", "one"], "three\n");
     assert_eq!((ran.status, &*ran.out), (0, "S\none/two words/three\nonce\n"), "{ran:?}");
-    desk.write("loop.sql", "@loop\n@loop\n");
-    let ran = desk.run(&["sql", "loop.sql"], "");
+    sandbox.write("loop.sql", "@loop\n@loop\n");
+    let ran = sandbox.feed(&["sql", "loop.sql"], "");
     assert!(ran.status == 1 && ran.err.starts_with("loop.sql:1: SP2-0309") && ran.err.lines().count() == 1, "{ran:?}");
 }
 
@@ -73,7 +73,7 @@ fn scripts_start_scripts_with_arguments() {
 fn a_script_reads_alike_however_it_was_saved() {
     let text = "SELECT 'café\n' s\nFROM dual\n/\n";
     let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{FEFF}{text}").encode_utf16().flat_map(order).collect();
-    let desk = Desk::new(":memory:");
+    let sandbox = Sandbox::on(":memory:");
     for bytes in [
         format!("\u{FEFF}{text}").into_bytes(),
         (text.replace('\n', "\r\n") + "\u{1A}").into_bytes(),
@@ -82,18 +82,18 @@ fn a_script_reads_alike_however_it_was_saved() {
         utf16(u16::to_be_bytes),
         encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
     ] {
-        desk.write("a.sql", &bytes);
-        let ran = desk.run(&["sql", "--format", "csv", "a.sql"], "");
+        sandbox.write("a.sql", &bytes);
+        let ran = sandbox.feed(&["sql", "--format", "csv", "a.sql"], "");
         assert_eq!((ran.status, &*ran.out), (0, "S\n\"café\n\"\n"), "{bytes:?}: {ran:?}");
     }
 }
 
 #[test]
 fn a_comment_or_a_quote_may_span_any_number_of_reads() {
-    let desk = Desk::new(":memory:");
+    let sandbox = Sandbox::on(":memory:");
     let comment = format!("/*\n{}*/\n", "DELETE t;\n/\n".repeat(50_000));
-    desk.write("a.sql", format!("{comment}SELECT 1 n {comment} FROM dual;\nSELECT typo FROM dual;"));
-    let ran = desk.run(&["sql", "--format", "csv", "a.sql"], "");
+    sandbox.write("a.sql", format!("{comment}SELECT 1 n {comment} FROM dual;\nSELECT typo FROM dual;"));
+    let ran = sandbox.feed(&["sql", "--format", "csv", "a.sql"], "");
     assert!(ran.out == "N\n1\n" && ran.err.starts_with("a.sql:200006: ORA-00904"), "{ran:?}");
 }
 
@@ -127,7 +127,7 @@ fn the_table_format_lays_out_columns_and_gives_feedback() {
 no rows selected
 
 ";
-    assert_eq!(desk().run(&["sql"], script).out, expected);
+    assert_eq!(with_table().feed(&["sql"], script).out, expected);
 }
 
 #[test]
@@ -136,29 +136,29 @@ fn json_keeps_every_digit_and_every_column() {
         SELECT 1 FROM dual WHERE 1 = 0;
         PROMPT aside
         EXEC DBMS_OUTPUT.PUT_LINE('said')"#;
-    let ran = Desk::new(":memory:").run(&["sql", "--format", "json"], script);
+    let ran = Sandbox::on(":memory:").feed(&["sql", "--format", "json"], script);
     let row = r#"{"A":12345678901234567890.5,"A_2":"\"","B":null}"#;
     assert_eq!((ran.out, &*ran.err), (format!("[\n{row},\n{row}\n]\n[]\n\"said\"\n"), "aside\n"));
 }
 
 #[test]
 fn spool_takes_what_termout_hides() {
-    let desk = Desk::new(":memory:");
+    let sandbox = Sandbox::on(":memory:");
     let script = "SET TERMOUT OFF PAGESIZE 0 FEEDBACK OFF\nSPOOL log\nSELECT 'a' FROM dual;\nSPOOL OFF\nPROMPT b\n\
                   SPOOL log APPEND\nPROMPT c\nSPOOL a.sql\n";
-    desk.write("a.sql", script);
-    let ran = desk.run(&["sql", "a.sql"], "");
+    sandbox.write("a.sql", script);
+    let ran = sandbox.feed(&["sql", "a.sql"], "");
     assert!(ran.out.is_empty() && ran.err.starts_with("a.sql:8: SP2-0606"), "{ran:?}");
-    assert_eq!(std::fs::read_to_string(desk.path().join("log.lst")).unwrap(), "a\nc\n");
+    assert_eq!(std::fs::read_to_string(sandbox.path("log.lst")).unwrap(), "a\nc\n");
 }
 
 #[test]
 fn show_errors_lists_the_faults_of_stored_code() {
     on_both(|target| {
-        let desk = Desk::new(target);
-        let created = desk.run(&["sql"], "CREATE PROCEDURE p IS\nBEGIN\n  totl := 1;\nEND;\n/\nSHOW ERRORS\n");
+        let sandbox = Sandbox::on(target);
+        let created = sandbox.feed(&["sql"], "CREATE PROCEDURE p IS\nBEGIN\n  totl := 1;\nEND;\n/\nSHOW ERRORS\n");
         assert!(created.status == 0 && created.err.contains("PROCEDURE P has compilation errors"), "{created:?}");
-        for out in [created.out, desk.run(&["sql"], "SHO ERR procedure p").out] {
+        for out in [created.out, sandbox.feed(&["sql"], "SHO ERR procedure p").out] {
             assert!(out.starts_with("Errors for PROCEDURE P:") && out.contains("\n3/3      PLS-00201"), "{out}");
         }
     });
@@ -166,10 +166,10 @@ fn show_errors_lists_the_faults_of_stored_code() {
 
 #[test]
 fn the_stand_in_behaves_as_shell_scripts_expect() {
-    let desk = desk();
-    std::os::unix::fs::symlink(PROGRAM, desk.path().join("sqlplus")).unwrap();
-    let sqlplus = |words: &[&str], input: &str| feed(desk.command(desk.path().join("sqlplus")).args(words), input);
-    desk.write("report.sql", "SET PAGES 0 FEED OFF\nSELECT USER || ' &1', 2 / 3 FROM dual;\n");
+    let sandbox = with_table();
+    std::os::unix::fs::symlink(ENDEXEC, sandbox.path("sqlplus")).unwrap();
+    let sqlplus = |words: &[&str], input: &str| sandbox.run(sandbox.path("sqlplus"), words, input.as_bytes());
+    sandbox.write("report.sql", "SET PAGES 0 FEED OFF\nSELECT USER || ' &1', 2 / 3 FROM dual;\n");
     let ran = sqlplus(&["-s", "clerk/secret@prod", "@report", "hello"], "DROP TABLE missing;\nEXIT\n");
     let lines: Vec<&str> = ran.out.lines().collect();
     assert!(ran.status == 0 && lines[0] == "CLERK hello .666666667" && lines[2].starts_with("ORA-00942"), "{ran:?}");

@@ -64,7 +64,7 @@ impl Sandbox {
     }
 
     /// The program sees none of the tester's own database settings, and finds `endexec` on its path.
-    pub fn run(&self, program: impl AsRef<OsStr>, arguments: &[&str], input: &[u8]) -> Ran {
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         for (name, _) in std::env::vars_os() {
             if ["ENDEXEC_", "NLS_", "PG", "ORA"].iter().any(|start| name.to_string_lossy().starts_with(start)) {
@@ -72,12 +72,13 @@ impl Sandbox {
             }
         }
         let path = format!("{}:{}", Path::new(ENDEXEC).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        command.env("PATH", path).envs(self.environment.iter().cloned()).current_dir(self.path("")).args(arguments);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let _ = child.stdin.take().unwrap().write_all(input);
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        command.env("PATH", path).envs(self.environment.iter().cloned()).current_dir(self.path(""));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, program: impl AsRef<OsStr>, arguments: &[&str], input: &[u8]) -> Ran {
+        Ran::of(self.command(program).args(arguments), input)
     }
 
     /// Runs the command with these words.
@@ -101,6 +102,15 @@ impl Sandbox {
 }
 
 impl Ran {
+    pub fn of(command: &mut Command, input: &[u8]) -> Ran {
+        let mut child = command.spawn().unwrap();
+        // The program may end before it has read everything.
+        let _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+
     /// Its standard output, if it succeeded.
     #[track_caller]
     pub fn ok(self) -> String {

@@ -33,6 +33,11 @@ pub(super) fn without_distinct(expr: &Expr, groups: &[Expr]) -> Option<Expr> {
     Some(Expr::new(ExprKind::Aggregate(Box::new(plain)), expr.ty.clone(), expr.span))
 }
 
+/// What makes the values of a numeric type whole. One that declares too little is taken to have six decimals.
+fn unit_factor(ty: &Type) -> Result<Number> {
+    Number::from_parts(1, if let Type::Number(Some((..=18, scale))) = ty { -i32::from(*scale) } else { -6 })
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn aggregate(&mut self, aggregate: &Aggregate, ty: &Type) -> Result<String> {
         use AggregateFunction::*;
@@ -157,11 +162,12 @@ impl Lowerer<'_, '_> {
 
     /// SQLite measures windows in its own integers, so a number is counted in units of its last digit.
     fn scaled(&mut self, key: &Expr) -> Result<String> {
-        let Type::Number(Some((..=18, scale @ 0..))) = key.ty else {
-            return Err(self.refusal("a window measured on a NUMBER whose precision is not 18 or less"));
-        };
-        let factor: Expr = Expr::integer(10_i64.pow(scale.min(18) as u32), key.span);
-        self.integer(&key.clone().apply(endexec_lang::tree::Operator::Multiply, factor), "bigint")
+        let factor: Expr = Expr::constant(unit_factor(&key.ty)?, Type::NUMBER, key.span);
+        let scaled: Expr = key.clone().apply(endexec_lang::tree::Operator::Multiply, factor);
+        let (exact, whole): (String, String) = (self.expr(&scaled)?, self.integer(&scaled, "bigint")?);
+        let refusal: Error = self.refusal("a window measured on numbers with more than 12 digits or 6 decimals");
+        let fits: String = format!("{exact} IS oracle_number({whole}) AND coalesce(abs({whole}), 0) < 1e18");
+        Ok(format!("(CASE WHEN {fits} THEN {whole} ELSE {} END)", self.raise(&refusal, Family::Number)))
     }
 
     /// `key` is the type of the sort key, if distances are values of it.
@@ -175,8 +181,8 @@ impl Lowerer<'_, '_> {
         };
         let distance: String = match (distance, key.map(|ty: &Type| (ty, ty.family()))) {
             (Value::Number(rows), None) => rows.trunc(0).to_string(),
-            (Value::Number(size), Some((Type::Number(Some((_, scale))), _))) if self.is_sqlite() => {
-                size.mul(&Number::from_parts(1, -i32::from(*scale))?)?.to_string()
+            (Value::Number(size), Some((ty, Family::Number))) if self.is_sqlite() => {
+                size.mul(&unit_factor(ty)?)?.trunc(0).to_string()
             }
             (Value::Number(size), Some((_, Family::Number | Family::Float | Family::Double))) => size.to_string(),
             (Value::Number(days), Some((_, Family::Date | Family::Timestamp))) => {

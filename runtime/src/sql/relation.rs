@@ -37,6 +37,14 @@ impl Lowerer<'_, '_> {
             JoinKind::Full => "FULL JOIN",
         };
         let (left, right): (String, String) = (self.relation(&join.left, false)?, self.relation(&join.right, true)?);
-        Ok(format!("{left} {kind} {right} ON {}", self.conditions(&join.on)?))
+        let mut on: String = self.conditions(&join.on)?;
+        if join.kind == JoinKind::Full && !self.is_sqlite() {
+            // PostgreSQL insists on an equality between the two sides. This one always holds.
+            let zero = |side: &Relation| {
+                format!("(t{} IS NULL)::int * 0", Relation::source_ids(std::slice::from_ref(side))[0])
+            };
+            on += &format!(" AND {} = {}", zero(&join.left), zero(&join.right));
+        }
+        Ok(format!("{left} {kind} {right} ON {on}"))
     }
 }

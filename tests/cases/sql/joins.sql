@@ -46,3 +46,6 @@ SELECT COUNT(*) n FROM staff s JOIN dept d ON s.pay * 2 > d.id * 10;
 --> 8
 SELECT name FROM staff, dept;
 --! ORA-00918
+SELECT COUNT(*) n, COUNT(s.id) s, COUNT(d.id) d FROM staff s FULL JOIN dept d ON s.pay > d.id * 45;
+--> N,S,D
+--> 7,6,4

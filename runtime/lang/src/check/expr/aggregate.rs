@@ -1,5 +1,6 @@
 //! Aggregate and analytic functions. Those that others can express are rewritten here, once for both databases.
 
+use crate::builtins::Purity;
 use crate::check::pass::Pass;
 use crate::check::sql::Clause;
 use crate::diagnostic::{Span, codes};
@@ -22,8 +23,8 @@ enum Form {
 /// The least and the most arguments of a function, and its form.
 fn shape(name: &str) -> Option<(usize, usize, Form)> {
     Some(match name {
-        "COUNT" | "SUM" | "AVG" | "MIN" | "MAX" | "ANY_VALUE" | "MEDIAN" | "PERCENTILE_CONT" | "VARIANCE"
-        | "VAR_POP" | "VAR_SAMP" | "STDDEV" | "STDDEV_POP" | "STDDEV_SAMP" => (1, 1, Form::Either),
+        "COUNT" | "SUM" | "AVG" | "MIN" | "MAX" | "ANY_VALUE" | "MEDIAN" | "PERCENTILE_CONT" | "PERCENTILE_DISC"
+        | "VARIANCE" | "VAR_POP" | "VAR_SAMP" | "STDDEV" | "STDDEV_POP" | "STDDEV_SAMP" => (1, 1, Form::Either),
         "LISTAGG" => (1, 2, Form::Either),
         "GROUPING" => (1, 1, Form::Grouped),
         "GROUPING_ID" => (1, 60, Form::Grouped),
@@ -182,6 +183,10 @@ impl Pass<'_> {
                 }
                 _ => self.error(&codes::MISSING_KEYWORD, span, "PERCENTILE_CONT needs WITHIN GROUP with one key"),
             },
+            ("PERCENTILE_DISC", Some(fraction)) => match (order.pop(), order.is_empty()) {
+                (Some(key), true) => self.discrete_percentile(&template, key, fraction),
+                _ => self.error(&codes::MISSING_KEYWORD, span, "PERCENTILE_DISC needs WITHIN GROUP with one key"),
+            },
             (_, Some(value)) => self.statistic(name, value, &template),
         }
     }
@@ -216,6 +221,30 @@ impl Pass<'_> {
             return self.refuse(template.span, format_args!("percentiles of {}", value.ty));
         }
         template.call(Percentile, vec![value, fraction], Type::NUMBER)
+    }
+
+    /// The first value by which that fraction of the values has been passed.
+    fn discrete_percentile(&mut self, template: &Template, key: Order, fraction: Expr) -> Expr {
+        let Some(ranking) = self.ranking(template, vec![key.clone()]) else { return Expr::invalid(template.span) };
+        let fraction: Expr = self.convert(fraction, &Type::NUMBER);
+        let needed: Expr = ranking.partition().count(Some(&key.value)).apply(Operator::Multiply, fraction);
+        let is_far: Expr = ranking.count(Some(&key.value)).compare(Comparison::GreaterOrEqual, needed);
+        let ty: Type = key.value.ty.clone();
+        template.call(if key.descending { Max } else { Min }, vec![is_far.choose(key.value, None)], ty)
+    }
+
+    /// A window in this order over the rows that an aggregate sees.
+    fn ranking(&mut self, template: &Template, order_by: Vec<Order>) -> Option<Template> {
+        let own: Option<Vec<Expr>> = template.window.as_ref().map(|window: &Window| window.partition_by.clone());
+        let Some(partition_by) = own.or_else(|| self.group_keys()) else {
+            self.refuse(template.span, "KEEP and PERCENTILE_DISC with ROLLUP, CUBE or GROUPING SETS");
+            return None;
+        };
+        Some(Template {
+            distinct: false,
+            window: Some(Window { partition_by, order_by, frame: None }),
+            span: template.span,
+        })
     }
 
     /// The functions that are built from sums and counts.
@@ -255,19 +284,10 @@ impl Pass<'_> {
 
     /// The condition of `KEEP (DENSE_RANK FIRST ...)`: whether a row ranks first in its group.
     fn keeps(&mut self, last: bool, keys: &[ast::OrderItem], template: &Template) -> Expr {
-        let partition_by: Vec<Expr> = match (&template.window, self.group_keys()) {
-            (Some(window), _) => window.partition_by.clone(),
-            (None, Some(keys)) => keys,
-            (None, None) => return self.refuse(template.span, "KEEP with ROLLUP, CUBE or GROUPING SETS"),
-        };
         let turn =
             |key: Order| Order { descending: key.descending != last, nulls_first: key.nulls_first != last, ..key };
         let order_by: Vec<Order> = self.orders(keys).into_iter().map(turn).collect();
-        let ranking = Template {
-            distinct: false,
-            window: Some(Window { partition_by, order_by, frame: None }),
-            span: template.span,
-        };
+        let Some(ranking) = self.ranking(template, order_by) else { return Expr::invalid(template.span) };
         ranking.call(Rank, Vec::new(), Type::NUMBER).compare(Comparison::Equal, Expr::integer(1, template.span))
     }
 
@@ -280,7 +300,14 @@ impl Pass<'_> {
         let order_by: Vec<Order> = self.orders(&window.order_by);
         let mut edge = |bound: &Bound<ast::Expr>| -> Bound<Value> {
             let mut distance = |distance: &ast::Expr| {
-                let value: Option<Value> = self.expr(distance).static_value();
+                let size: Expr = self.expr(distance);
+                let value: Option<Value> = match &size.kind {
+                    ExprKind::Builtin(builtin, operands) if builtin.purity == Purity::Pure => {
+                        let operands: Option<Vec<Value>> = operands.iter().map(Expr::static_value).collect();
+                        operands.and_then(|operands: Vec<Value>| builtin.call(&Default::default(), &operands).ok())
+                    }
+                    _ => size.static_value(),
+                };
                 value.unwrap_or_else(|| {
                     self.refuse(distance.span, "window frames whose size is not a literal");
                     Value::Null

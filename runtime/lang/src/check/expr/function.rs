@@ -28,7 +28,7 @@ pub(super) fn is_missing_function(name: &str) -> bool {
         "CORR" | "CORR_S" | "CORR_K" | "COVAR_POP" | "COVAR_SAMP" | "GROUP_ID" | "ORA_HASH" | "ORA_ROWSCN" | "NLSSORT"
         | "BFILENAME" | "DEREF" | "REF" | "VALUE" | "EXTRACTVALUE" | "EXISTSNODE" | "EXTRACT" | "UPDATEXML"
         | "CONVERT" | "SCN_TO_TIMESTAMP" | "TIMESTAMP_TO_SCN" | "TO_LOB" | "TO_MULTI_BYTE" | "WM_CONCAT"
-        | "TO_SINGLE_BYTE" | "SYS_TYPEID" | "POWERMULTISET" | "PERCENTILE_DISC" | "CONTAINS")
+        | "TO_SINGLE_BYTE" | "SYS_TYPEID" | "POWERMULTISET" | "CONTAINS")
 }
 
 impl Pass<'_> {

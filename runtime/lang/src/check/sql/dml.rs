@@ -19,13 +19,18 @@ impl Pass<'_> {
                 ast::DmlKind::Insert(insert) => pass.insert(insert),
                 ast::DmlKind::MultiInsert(insert) => pass.multi_insert(insert),
                 ast::DmlKind::Update(table, assignments, filter) => {
-                    let destination: Destination = pass.changed_table(table, Operation::Update);
+                    let set: Option<&Ident> = if let Assignments::Columns(pairs) = assignments {
+                        pairs.first().and_then(|(names, _)| names.first())
+                    } else {
+                        None
+                    };
+                    let destination: Destination = pass.changed_table(table, Operation::Update, set);
                     let write: Option<Write> = pass.assignments(&destination, assignments, syntax.span);
                     let filter: Vec<Expr> = pass.changed_rows(&destination, filter);
-                    write.map(|write: Write| DmlKind::Update(write, filter))
+                    write.map(|write: Write| destination.update(write, filter))
                 }
                 ast::DmlKind::Delete(table, filter) => {
-                    let destination: Destination = pass.changed_table(table, Operation::Delete);
+                    let destination: Destination = pass.changed_table(table, Operation::Delete, None);
                     let filter: Vec<Expr> = pass.changed_rows(&destination, filter);
                     destination.table.map(|table: TableSource| DmlKind::Delete(table, filter))
                 }
@@ -45,8 +50,8 @@ impl Pass<'_> {
     }
 
     /// Brings the target into scope. ROWNUM then belongs to a SELECT with the table's id.
-    fn changed_table(&mut self, syntax: &ast::TableRef, operation: Operation) -> Destination {
-        let destination: Destination = self.destination(syntax, operation);
+    fn changed_table(&mut self, syntax: &ast::TableRef, operation: Operation, set: Option<&Ident>) -> Destination {
+        let destination: Destination = self.destination(syntax, operation, set);
         self.block().id = destination.visible.id;
         self.block().tables.push(destination.visible.clone());
         destination
@@ -159,7 +164,7 @@ impl Pass<'_> {
     }
 
     fn insert(&mut self, syntax: &ast::Insert) -> Option<DmlKind> {
-        let destination: Destination = self.destination(&syntax.table, Operation::Insert);
+        let destination: Destination = self.destination(&syntax.table, Operation::Insert, None);
         let (rows, shared) = match &syntax.source {
             InsertSource::Query(query) => Some(self.inserted_rows(query)),
             _ => None,
@@ -190,7 +195,7 @@ impl Pass<'_> {
                 conditions.push(test);
             }
             for insert in inserts {
-                let destination: Destination = self.destination(&insert.table, Operation::Insert);
+                let destination: Destination = self.destination(&insert.table, Operation::Insert, None);
                 let values: Option<Vec<Option<Expr>>> = self.inserted_values(&insert.source, shared.as_deref());
                 let when: Option<Expr> =
                     (!conditions.is_empty()).then(|| Expr::condition(ExprKind::And(conditions.clone()), insert.span));
@@ -236,7 +241,7 @@ impl Pass<'_> {
     fn merge(&mut self, syntax: &ast::Merge, span: Span) -> Option<DmlKind> {
         let source: Relation = self.relation(&syntax.source);
         let operation: Operation = if syntax.matched.is_some() { Operation::Update } else { Operation::Insert };
-        let destination: Destination = self.changed_table(&syntax.target, operation);
+        let destination: Destination = self.changed_table(&syntax.target, operation, None);
         let mut on: Vec<Expr> = self.filter(Some(&syntax.on));
         let condition = |pass: &mut Self, syntax: &Option<ast::Expr>| {
             syntax

@@ -3,6 +3,7 @@
 mod dml;
 mod from;
 mod grouping;
+mod join_view;
 mod order;
 mod outer_join;
 mod query;

@@ -20,6 +20,8 @@ pub(super) struct Destination {
     /// The conditions of the views above the table.
     pub filter: Vec<Expr>,
     pub check_option: bool,
+    /// The other sources of a view that joins the table to them.
+    pub joined: Option<Relation>,
 }
 
 /// The table that a query selects from, with the query's items and conditions in terms of it.
@@ -49,10 +51,12 @@ fn base_of(query: Query) -> Option<(TableSource, Vec<Expr>, Vec<Expr>)> {
 }
 
 impl Pass<'_> {
-    pub(super) fn destination(&mut self, syntax: &TableRef, operation: Operation) -> Destination {
+    /// `set` is the first column that an UPDATE sets.
+    pub(super) fn destination(&mut self, syntax: &TableRef, operation: Operation, set: Option<&Ident>) -> Destination {
         let (relation, visible): (Relation, Visible) = self.source_of(syntax, operation);
         let span: Span = visible.span;
-        let mut destination = Destination { table: None, visible, filter: Vec::new(), check_option: false };
+        let mut destination =
+            Destination { table: None, visible, filter: Vec::new(), check_option: false, joined: None };
         let view = match (syntax, &relation) {
             (TableRef::Named(name, _), Relation::Query { .. }) => self.find(name.owner.as_deref(), &name.name),
             _ => None,
@@ -66,6 +70,12 @@ impl Pass<'_> {
                 drop(self.numbered(&codes::NOT_UPDATABLE, 42399, span, "the view is read-only"))
             }
             Relation::Query { query, .. } => {
+                let set: Option<&Ident> = set.filter(|_| !destination.check_option);
+                if let Some(joined) =
+                    set.and_then(|set| Destination::through_join(&destination.visible, &query, &set.name))
+                {
+                    return joined;
+                }
                 let sources: Vec<SourceId> = query
                     .as_select()
                     .filter(|select| select.is_plain())
@@ -79,7 +89,7 @@ impl Pass<'_> {
                     }
                     None if self.facts.incomplete => {}
                     None if sources.len() > 1 => {
-                        drop(self.refuse(span, "changing rows through a view of several tables"))
+                        drop(self.refuse(span, "this change through a view of several tables"))
                     }
                     None => {
                         drop(self.error(&codes::NOT_UPDATABLE, span, "the rows of this view are not rows of a table"))
@@ -118,6 +128,15 @@ impl Pass<'_> {
                 }
                 (Columns::Table(_), Some(position)) => Some(*position),
                 (Columns::Listed(columns), Some(position)) => match columns[*position].1.kind {
+                    ExprKind::Column(column) if destination.joined.is_some() && column.source != visible.id => {
+                        self.numbered(
+                            &codes::NOT_UPDATABLE,
+                            1776,
+                            name.span,
+                            "one UPDATE can change only one table of a view",
+                        );
+                        None
+                    }
                     ExprKind::Column(column) => Some(column.index).filter(|_| destination.table.is_some()),
                     _ => {
                         self.numbered(

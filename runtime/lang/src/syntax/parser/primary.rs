@@ -314,7 +314,9 @@ impl Parser<'_> {
             }
             self.position += 2;
         }
-        self.null_treatment(clauses);
+        if self.ahead(2).key == "OVER" {
+            self.null_treatment(clauses);
+        }
         if self.eat_all(&["WITHIN", "GROUP"]) {
             clauses.get_or_insert_default().within_group = self.parenthesised(order)?;
         }
