@@ -69,7 +69,7 @@ struct endexec_operand {
     unsigned long stride, indicator_stride; /* zero for a scalar */
 };
 
-#define ENDEXEC_UNSIZED (~0UL) /* a size that the data itself tells */
+#define ENDEXEC_UNSIZED (~0UL) /* a size or a stride that the data itself tells */
 #define ENDEXEC_UNCOUNTED (-1L) /* one element, or as many as FOR says */
 #define ENDEXEC_MIN(a, b) ((unsigned long)(a) < (unsigned long)(b) ? (unsigned long)(a) : (unsigned long)(b))
 #define ENDEXEC_COUNT(array) (sizeof(array) / sizeof((array)[0]))

@@ -116,6 +116,7 @@ impl Scanner<'_> {
             let replacement: Replacement = self.own_header(header, span);
             return self.edit(Edit { span, replacement });
         }
+        self.system_header(name, span);
         if is_bracketed && search::is_standard(name) {
             return;
         }
@@ -147,6 +148,7 @@ impl Scanner<'_> {
             return self.read(&path, name.span, self.is_copied).map(Replacement::File);
         }
         if search::is_standard(&names[0].to_lowercase()) {
+            self.system_header(&names[0].to_lowercase(), name.span);
             return Some(Replacement::Include(names[0].to_lowercase()));
         }
         self.missing.get_or_insert_with(|| name.text.clone());
@@ -155,6 +157,13 @@ impl Scanner<'_> {
         let finding: Finding = Finding::error(&codes::INCLUDE_NOT_FOUND, place, format!("cannot find `{}`", names[0]));
         self.builder.report(finding.help("add its folder with `-I` or `include=`"));
         None
+    }
+
+    fn system_header(&mut self, name: &str, span: Span) {
+        let Header { name: own, text } = headers::SYSTEM;
+        if headers::SYSTEM_NAMES.contains(&name) && !std::mem::replace(&mut self.knows_system, true) {
+            self.nested(&SourceFile::new(*own, (*text).into()), span, false);
+        }
     }
 
     /// Ours always wins: a copy of Oracle's header from another platform would not match the runtime.

@@ -21,10 +21,23 @@ pub static RUNTIME: &Header = &ALL[0];
 
 pub static SQLCA: &Header = &ALL[1];
 
+/// Stands for those of [`SYSTEM_NAMES`] while a file is scanned, and is never installed.
+pub static SYSTEM: &Header = &Header { name: "system.h", text: include_str!("system.h") };
+
+#[rustfmt::skip]
+pub const SYSTEM_NAMES: &[&str] = &[
+    "unistd.h", "getopt.h", "time.h", "ctime", "dirent.h", "pwd.h", "sys/time.h", "sys/timeb.h", "sys/stat.h", "sys/utsname.h",
+];
+
 /// The header that `name` means, whatever its folder and letter case, and with or without `.h`.
 pub fn find(name: &str) -> Option<&'static Header> {
     let file: String = name.rsplit(['/', '\\']).next()?.to_ascii_lowercase();
-    ALL.iter().find(|header: &&Header| header.name == file || header.name.strip_suffix(".h") == Some(&file))
+    let stem: &str = match file.strip_suffix(".h").unwrap_or(&file) {
+        "sqlapr" | "sqlkpr" => "sqlcpr",
+        "sql2oci" => "oci",
+        other => other,
+    };
+    ALL.iter().find(|header: &&Header| header.name.strip_suffix(".h") == Some(stem))
 }
 
 /// Writes them all into `folder`. Those that are there already keep their dates.

@@ -150,7 +150,15 @@ impl Layout<'_> {
                     if let CType::Array(_, dimension) = ty { Some(dimension) } else { None };
                 let (inner, inner_external) = self.types.peel(*element);
                 match inner {
-                    CType::Pointer(_) if dimension.is_some() => return unusable("an array of pointers"),
+                    CType::Pointer(target) if dimension.is_some() => {
+                        // Pointers to objects and locators may form arrays, so the type behind them decides.
+                        return match self.types.peel(*target).0 {
+                            CType::Unknown(ty) | CType::Record { name: ty, members: None, .. } => {
+                                Err(Fault::Unknown(name.into(), ty.clone()))
+                            }
+                            _ => unusable("an array of pointers"),
+                        };
+                    }
                     _ if in_array && dimension.is_none() && !matches!(inner, CType::Unknown(_)) => {
                         return unusable("a pointer within a host array");
                     }
@@ -158,7 +166,11 @@ impl Layout<'_> {
                     _ if is_whole => self.bytes(name, dimension, external),
                     CType::Void if external.is_some() => self.bytes(name, None, external),
                     CType::Void => Field::whole(name, "ADDRESS", Capacity::Unknown),
-                    CType::Varchar(None) => Field::new(name, "VARCHAR", name.into(), UNSIZED.into()),
+                    CType::Varchar(None) => Field {
+                        elements: Elements::Open,
+                        repeat: Some((UNCOUNTED.into(), UNSIZED.into())),
+                        ..Field::new(name, "VARCHAR", name.into(), UNSIZED.into())
+                    },
                     _ if in_array => return unusable("an array within a host array; only strings may be"),
                     _ => return self.elements(name, *element, dimension, external, in_struct),
                 }

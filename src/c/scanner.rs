@@ -40,6 +40,8 @@ pub(super) struct Scanner<'a> {
     /// The first header that was not found, and that may be the project's.
     pub missing: Option<Name>,
     pub has_given_up: bool,
+    /// Whether the stand-in for system headers has been read.
+    pub knows_system: bool,
     /// Whether a statement needs an `sqlca`, and has none in scope.
     wants_sqlca: bool,
 }
@@ -67,6 +69,7 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose, includes
         once: FxHashSet::default(),
         missing: None,
         has_given_up: false,
+        knows_system: false,
         wants_sqlca: false,
     };
     scanner.builder.program.files.push(file.path().to_owned());
@@ -111,6 +114,9 @@ impl Scanner<'_> {
             } else if was_at_start && reader.bytes() == b"#" {
                 reader = Reader::new(file, self.directive_at(file, start, true));
                 starts_line = true;
+            } else if let Some(rest) = national_clause(&reader) {
+                self.edit(Edit::text(reader.span().to(rest.span()), ""));
+                reader = rest;
             } else {
                 self.token(reader.token(lexeme), &mut reader);
                 if self.structure.depth() > limits::BRACES {
@@ -279,6 +285,18 @@ impl Surroundings for Scanner<'_> {
     fn directive(&mut self, offset: usize) -> usize {
         self.directive_at(&Arc::clone(&self.structure.file), offset, false)
     }
+}
+
+/// Reads `CHARACTER SET [IS] NCHAR_CS`. It changes nothing, since national text is in the set of `NLS_LANG` too.
+#[inline]
+fn national_clause<'a>(reader: &Reader<'a>) -> Option<Reader<'a>> {
+    let mut ahead: Reader<'a> = reader.bytes().eq_ignore_ascii_case(b"CHARACTER").then(|| reader.clone())?;
+    let mut next = || {
+        while ahead.advance()? == Lexeme::Newline {}
+        Some(ahead.bytes().to_ascii_uppercase())
+    };
+    let is_clause: bool = next()? == b"SET" && next().filter(|word| word != b"IS").or_else(next)? == b"NCHAR_CS";
+    is_clause.then_some(ahead)
 }
 
 /// Adds the parenthesised arguments that follow. Statements and directives must be seen, so they end the attempt.

@@ -47,6 +47,9 @@ impl Examiner<'_> {
             let is_known: bool = ddl.is_none_or(|ddl: &Ddl| self.make_way(ddl, &mut created));
             let checked: Option<Checked> =
                 if is_opaque { None } else { self.examine(&text, &parsed, &[], self.level)? };
+            // A change that fits the table as it stands was not part of it, and the rest of the script builds on it.
+            let alters: bool = self.findings.len() == reported
+                && ddl.is_some_and(|ddl: &Ddl| matches!(ddl.kind, DdlKind::AlterTable(_) | DdlKind::Rename(_)));
             let has_body: bool =
                 ddl.is_some_and(|ddl: &Ddl| matches!(ddl.kind, DdlKind::CreateUnit(..) | DdlKind::CreateView(_)));
             let is_repeat: bool = is_loaded && if has_body { checked.is_none() } else { is_definition(text.as_str()) };
@@ -61,7 +64,7 @@ impl Examiner<'_> {
                 .extend(found.into_iter().map(|finding: Finding| Finding { statement: Some(span), ..finding }));
             let kind = || kind_of(text.as_str());
             self.show(&place, &kind, checked.as_ref().map(|found: &Checked| (&text, found)), is_opaque);
-            if let Some(checked) = checked.filter(|_| ddl.is_some() && is_known) {
+            if let Some(checked) = checked.filter(|_| ddl.is_some() && (is_known || alters)) {
                 self.will_change_schema();
                 self.schema.apply_checked(text.as_str(), &parsed, checked);
             }

@@ -159,3 +159,20 @@ fn explain_takes_a_code_as_oracle_prints_it() {
     assert!(Sandbox::default().endexec("explain PLS-S-201").ok().starts_with("PLS-00201\n"));
     Sandbox::default().endexec("explain ORA-99999").fails(2, "no check reports");
 }
+
+#[test]
+fn a_script_sees_its_own_changes_to_a_table_of_the_schema() {
+    let sandbox = project();
+    sandbox.write("up.sql", "ALTER TABLE staff ADD grade NUMBER;\nUPDATE staff SET grade = 1;\n");
+    sandbox.endexec("check up.sql").ok();
+    sandbox.write("down.sql", "ALTER TABLE staff DROP COLUMN bonus;\nUPDATE staff SET bonus = 1;\n");
+    sandbox.endexec("check down.sql").fails(1, "down.sql:2:");
+}
+
+#[test]
+fn arrays_of_objects_and_locators_pass_a_syntax_check() {
+    let source = program("{ OCIBlobLocator *pictures[4]; EXEC SQL ALLOCATE :pictures; }");
+    let sandbox = Sandbox::with(&[("a.pc", &source)]);
+    sandbox.endexec("check a.pc --sqlcheck syntax").ok();
+    sandbox.endexec("a.pc").fails(1, "does not support OCI types");
+}

@@ -116,6 +116,15 @@ impl Operand {
         }
     }
 
+    /// A `VARCHAR *` is one value. As the target of FOR, it leads to a row of them, each as long as the first says.
+    pub fn settle_stride(&mut self, is_row: bool) {
+        self.stride = 0;
+        if is_row && !self.data.is_null() {
+            self.size = self.stated_length(self.data) as c_ulong;
+            self.stride = (self.size + prefix(self.external) as c_ulong).next_multiple_of(2);
+        }
+    }
+
     fn stated_length(&self, address: *mut u8) -> usize {
         // SAFETY: the element starts with a length of this width.
         unsafe {
@@ -153,12 +162,18 @@ impl Operand {
         })
     }
 
-    /// The text of a login, a statement or a name. It ends at a NUL, whatever its type.
+    /// The text of a login, a statement or a name. It ends at a NUL, whatever its type, and needs none.
     pub fn text(&self, charset: Charset) -> Result<Cow<'_, str>> {
         if self.data.is_null() {
             return Ok(Cow::Borrowed(""));
         }
-        let bytes: &[u8] = self.bytes(self.data)?;
+        let bytes: &[u8] = match self.external {
+            // SAFETY: these are the element's bytes.
+            CHARZ | STRING => unsafe {
+                std::slice::from_raw_parts(self.data, libc::strnlen(self.data.cast(), self.capacity(self.data)))
+            },
+            _ => self.bytes(self.data)?,
+        };
         decode(bytes.split(|byte: &u8| *byte == 0).next().unwrap_or_default(), charset)
     }
 

@@ -108,6 +108,9 @@ impl<'a> Call<'a> {
         }
         let (binds, rest) = operands.split_at_mut(operands.partition_point(|operand| operand.role == role::BIND));
         let (targets, extras) = rest.split_at_mut(rest.partition_point(|operand| operand.role == role::INTO));
+        for operand in binds.iter_mut().chain(targets.iter_mut()).filter(|operand| operand.stride == operand::UNSIZED) {
+            operand.settle_stride(operand.role == role::INTO && find(extras, role::FOR).is_some());
+        }
         Call { statement, binds, targets, extras }
     }
 
