@@ -2,7 +2,9 @@
 
 use endexec_lang::builtins::postgres::{HELPER_STEM, round38};
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Aggregate, AggregateFunction, Bound, Expr, ExprKind, Frame, Order, Window};
+use endexec_lang::tree::{
+    Aggregate, AggregateFunction, Bound, Comparison, Expr, ExprKind, Frame, Operator, Order, Window,
+};
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::{IntervalDs, Number, Value};
 
@@ -27,7 +29,7 @@ pub(super) fn without_distinct(expr: &Expr, groups: &[Expr]) -> Option<Expr> {
         window: Some(Window { order_by: aggregate.within_group.clone(), ..window }),
     };
     let position: Expr = Expr::new(ExprKind::Aggregate(Box::new(position)), Type::NUMBER, expr.span);
-    let first: Expr = position.compare(endexec_lang::tree::Comparison::Equal, Expr::integer(1, expr.span));
+    let first: Expr = position.compare(Comparison::Equal, Expr::integer(1, expr.span));
     let mut plain = Aggregate { distinct: false, ..(**aggregate).clone() };
     plain.arguments[0] = first.choose(value.clone(), None);
     Some(Expr::new(ExprKind::Aggregate(Box::new(plain)), expr.ty.clone(), expr.span))
@@ -163,7 +165,7 @@ impl Lowerer<'_, '_> {
     /// SQLite measures windows in its own integers, so a number is counted in units of its last digit.
     fn scaled(&mut self, key: &Expr) -> Result<String> {
         let factor: Expr = Expr::constant(unit_factor(&key.ty)?, Type::NUMBER, key.span);
-        let scaled: Expr = key.clone().apply(endexec_lang::tree::Operator::Multiply, factor);
+        let scaled: Expr = key.clone().apply(Operator::Multiply, factor);
         let (exact, whole): (String, String) = (self.expr(&scaled)?, self.integer(&scaled, "bigint")?);
         let refusal: Error = self.refusal("a window measured on numbers with more than 12 digits or 6 decimals");
         let fits: String = format!("{exact} IS oracle_number({whole}) AND coalesce(abs({whole}), 0) < 1e18");

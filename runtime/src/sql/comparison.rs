@@ -6,9 +6,10 @@ use endexec_lang::error::Result;
 use endexec_lang::tree::{Comparison, Expr, ExprKind, Fitting, Order, Padded, Quantifier};
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::{Value, constrain};
+use endexec_lang::with_stack;
 
 use super::column::Storage;
-use super::expr::{joined, symbol};
+use super::expr::joined;
 use super::{Lowerer, has_subquery};
 use crate::db::physical::ROWID_COLUMN;
 
@@ -95,7 +96,7 @@ impl Lowerer<'_, '_> {
         if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
             b = self.collated(b, &right.ty);
         }
-        Ok(format!("({a} {} {b})", symbol(comparison)))
+        Ok(format!("({a} {} {b})", comparison.symbol()))
     }
 
     pub(super) fn in_list(&mut self, subject: &Expr, padded: Padded, list: &[Expr]) -> Result<String> {
@@ -114,7 +115,7 @@ impl Lowerer<'_, '_> {
         if self.is_parameter(expr)? {
             return self.expr(expr);
         }
-        endexec_lang::with_stack(|| match &expr.kind {
+        with_stack(|| match &expr.kind {
             ExprKind::And(parts) => self.conditionally(|this| this.conditions(parts)),
             ExprKind::Or(parts) => {
                 let parts: Vec<String> =
@@ -210,7 +211,7 @@ impl Lowerer<'_, '_> {
         let Some((storage, name)) = self.stored(column).map(|(column, name)| (Storage::of(column), name)) else {
             return Ok(None);
         };
-        let (equal, sign): (bool, &str) = (comparison == Comparison::Equal, symbol(comparison));
+        let (equal, sign): (bool, &str) = (comparison == Comparison::Equal, comparison.symbol());
         if let Some((_, other)) = self.stored(value).filter(|(other, _)| Storage::of(other) == storage) {
             return Ok(match storage {
                 Storage::Integer | Storage::Day => Some(format!("({name} {sign} {other})")),
@@ -249,5 +250,5 @@ pub(super) fn integer_test(column: &str, comparison: Comparison, value: &str) ->
         _ => "=",
     };
     let nearest: String = format!("least(greatest({value}, {}), {})::bigint", i64::MIN, i64::MAX);
-    format!("({column} {near} {nearest} AND {column} {} {value})", symbol(comparison))
+    format!("({column} {near} {nearest} AND {column} {} {value})", comparison.symbol())
 }

@@ -2,7 +2,7 @@
 
 use endexec_lang::catalog::{Column, Constraint};
 use endexec_lang::error::Result;
-use endexec_lang::tree::{DmlKind, Expr, TableSource, Write};
+use endexec_lang::tree::{DmlKind, Expr, Merge, Relation, TableSource, Write};
 
 use super::Lowerer;
 use super::column::assignable;
@@ -49,6 +49,15 @@ impl Lowerer<'_, '_> {
         })
     }
 
+    fn update(&mut self, write: &Write, source: Option<&Relation>, filter: &[Expr]) -> Result<String> {
+        let table: String = self.target(&write.target);
+        let from: Option<String> = source.map(|source| self.relations(std::slice::from_ref(source))).transpose()?;
+        let from: String = from.map_or_else(String::new, |from: String| format!(" FROM {from}"));
+        let (names, values): (Vec<String>, Vec<String>) = self.conditionally(|this| this.written(write))?;
+        let pairs: Vec<String> = names.iter().zip(&values).map(|(name, value)| format!("{name} = {value}")).collect();
+        Ok(format!("UPDATE {table} SET {}{from} WHERE {}", pairs.join(", "), self.conditions(filter)?))
+    }
+
     pub(super) fn dml(&mut self, kind: &DmlKind, returning: &[Expr]) -> Result<(String, SqlKind)> {
         self.changing = Some(kind.target().table.name.clone());
         let (mut sql, kind): (String, SqlKind) = match kind {
@@ -57,17 +66,16 @@ impl Lowerer<'_, '_> {
                 let rows: String = format!("({}) AS t{id}", self.query(query)?);
                 (self.conditionally(|this| this.insert(&writes[0].1, Some(rows)))?, SqlKind::Insert)
             }
-            DmlKind::Update(write, filter) => {
-                let table: String = self.target(&write.target);
-                let (names, values): (Vec<String>, Vec<String>) = self.conditionally(|this| this.written(write))?;
-                let pairs: Vec<String> =
-                    names.iter().zip(&values).map(|(name, value)| format!("{name} = {value}")).collect();
-                (format!("UPDATE {table} SET {} WHERE {}", pairs.join(", "), self.conditions(filter)?), SqlKind::Update)
-            }
+            DmlKind::Update(write, filter) => (self.update(write, None, filter)?, SqlKind::Update),
             DmlKind::Delete(source, filter) => {
                 (format!("DELETE FROM {} WHERE {}", self.target(source), self.conditions(filter)?), SqlKind::Delete)
             }
-            DmlKind::Merge(_) => return Err(internal("a MERGE was lowered as one statement")),
+            DmlKind::Merge(merge) => match &**merge {
+                Merge { source, on, update: Some((None, write)), delete: None, insert: None, .. } => {
+                    (self.update(write, Some(source), on)?, SqlKind::Update)
+                }
+                _ => return Err(internal("a MERGE that does more than update was lowered as one statement")),
+            },
         };
         if !returning.is_empty() {
             sql += &format!(" RETURNING {}", self.exprs(returning)?.join(", "));

@@ -3,9 +3,10 @@
 use endexec_lang::builtins::postgres::{self, quote, type_name};
 use endexec_lang::builtins::{self, Builtin, PgArg, PgCall, Purity};
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Argument, Call, Case, Comparison, Expr, ExprKind, Fitting, Operator};
+use endexec_lang::tree::{Argument, Call, Case, Expr, ExprKind, Fitting, Operator};
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::Value;
+use endexec_lang::with_stack;
 
 use super::{Binding, Destination, Lowerer};
 use crate::db::failure::internal;
@@ -34,7 +35,7 @@ impl Lowerer<'_, '_> {
         if self.is_parameter(expr)? {
             return self.parameter(expr);
         }
-        endexec_lang::with_stack(|| self.operation(expr))
+        with_stack(|| self.operation(expr))
     }
 
     pub(super) fn exprs(&mut self, exprs: &[Expr]) -> Result<Vec<String>> {
@@ -204,16 +205,5 @@ impl Lowerer<'_, '_> {
         let letters: String = given.iter().map(|value: &Expr| family_letter(value.ty.family())).collect();
         let list: String = arguments.iter().map(|argument: &String| format!(", {argument}")).collect();
         Ok(format!("oracle_call({}, '{letters}'{list})", self.linker.callback(call)))
-    }
-}
-
-pub(super) fn symbol(comparison: Comparison) -> &'static str {
-    match comparison {
-        Comparison::Equal => "=",
-        Comparison::NotEqual => "<>",
-        Comparison::Less => "<",
-        Comparison::LessOrEqual => "<=",
-        Comparison::Greater => ">",
-        Comparison::GreaterOrEqual => ">=",
     }
 }

@@ -19,6 +19,7 @@ mod relation;
 pub mod rowid;
 mod rownum;
 pub mod rows;
+pub mod split;
 mod stage;
 mod subquery;
 pub mod translate;

@@ -3,16 +3,18 @@
 use endexec_lang::error::Result;
 use endexec_lang::tree::*;
 use endexec_lang::types::Field;
+use endexec_lang::with_stack;
 
 use super::aggregate::without_distinct;
 use super::rownum::row_count;
+use super::rownum::uses_rownum;
 use super::stage::{Rows, named};
 use super::{Binding, Lowerer, reads_rows};
 
 /// Whether the query can stand beside a set operator as it is.
 fn is_bare(query: &Query) -> bool {
     let ends_early = |select: &Select| select.order_by.is_empty() && select.hierarchy.is_none();
-    let numbered = |select: &Select| select.filter.iter().any(|test| super::rownum::uses_rownum(test, select.id));
+    let numbered = |select: &Select| select.filter.iter().any(|test| uses_rownum(test, select.id));
     query.with.is_empty()
         && query
             .as_select()
@@ -42,7 +44,7 @@ impl Lowerer<'_, '_> {
         if binding == Binding::Once {
             self.binding = Binding::Steady;
         }
-        let sql: Result<String> = endexec_lang::with_stack(|| self.typed_query(query, None));
+        let sql: Result<String> = with_stack(|| self.typed_query(query, None));
         self.binding = binding;
         sql
     }
@@ -77,7 +79,7 @@ impl Lowerer<'_, '_> {
         columns: Option<&[Field]>,
     ) -> Result<String> {
         let operand = |this: &mut Self, query: &Query| -> Result<String> {
-            let sql: String = endexec_lang::with_stack(|| this.typed_query(query, columns))?;
+            let sql: String = with_stack(|| this.typed_query(query, columns))?;
             Ok(if is_bare(query) { sql } else { this.enclosed(&sql) })
         };
         let mut sql: String = operand(self, first)?;

@@ -2,6 +2,7 @@
 
 use endexec_lang::error::Result;
 use endexec_lang::tree::{Join, JoinKind, Relation};
+use endexec_lang::with_stack;
 
 use super::Lowerer;
 use crate::db::failure::internal;
@@ -23,8 +24,8 @@ impl Lowerer<'_, '_> {
             }
             Relation::Common(id, common) => format!("w{common} AS t{id}"),
             Relation::Rows(id, collection) => format!("({}) AS t{id}", self.collection(collection)?),
-            Relation::Join(join) if enclosed => format!("({})", endexec_lang::with_stack(|| self.join(join))?),
-            Relation::Join(join) => endexec_lang::with_stack(|| self.join(join))?,
+            Relation::Join(join) if enclosed => format!("({})", with_stack(|| self.join(join))?),
+            Relation::Join(join) => with_stack(|| self.join(join))?,
             Relation::Unknown(_) => return Err(internal("a statement on an unknown table was lowered")),
         })
     }

@@ -4,7 +4,6 @@ use endexec_lang::error::Result;
 use endexec_lang::tree::{Comparison, Quantified, Quantifier, Query};
 
 use super::Lowerer;
-use super::expr::symbol;
 
 /// The comparison that holds where this one is false.
 fn opposite(comparison: Comparison) -> Comparison {
@@ -20,7 +19,7 @@ fn opposite(comparison: Comparison) -> Comparison {
 
 /// SQLite has no ANY. A value compares so with some row if it does with the least or the greatest.
 fn any_of(value: &str, comparison: Comparison, column: &str, rows: &str) -> String {
-    let test = |extreme: &str| format!("{value} {} (SELECT {extreme}({column}) {rows})", symbol(comparison));
+    let test = |extreme: &str| format!("{value} {} (SELECT {extreme}({column}) {rows})", comparison.symbol());
     let found: String = match comparison {
         Comparison::Equal => return format!("({value} IN (SELECT {column} {rows}))"),
         Comparison::NotEqual => format!("{} OR {}", test("min"), test("max")),
@@ -53,7 +52,7 @@ impl Lowerer<'_, '_> {
             (true, Quantifier::All) => format!("(NOT {})", any_of(&value, opposite(test.comparison), &column, &rows)),
             (false, quantifier) => {
                 let quantifier: &str = if quantifier == Quantifier::Any { "ANY" } else { "ALL" };
-                format!("({value} {} {quantifier} (SELECT {column} {rows}))", symbol(test.comparison))
+                format!("({value} {} {quantifier} (SELECT {column} {rows}))", test.comparison.symbol())
             }
         })
     }

@@ -29,3 +29,7 @@ EXECUTE :v := 'ab'; :c := 'ab'
 SELECT (SELECT COUNT(*) FROM t WHERE c = :v) v, (SELECT COUNT(*) FROM t WHERE c = :c) c FROM dual;
 --> V,C
 --> 0,1
+-- NVL gives VARCHAR2, which is compared without padding.
+SELECT COUNT(*) n FROM (SELECT CAST('ab' AS CHAR(4)) code FROM dual) WHERE NVL(code, 'x') = 'ab';
+--> N
+--> 0

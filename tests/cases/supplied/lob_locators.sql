@@ -7,3 +7,11 @@ BEGIN
 END;
 /
 --! ORA-03001 through its LOB
+DECLARE
+  scratch CLOB;
+BEGIN
+  DBMS_LOB.CREATETEMPORARY(scratch, TRUE);
+  DBMS_OUTPUT.PUT_LINE(DBMS_LOB.ISTEMPORARY(scratch));
+END;
+/
+--> 1

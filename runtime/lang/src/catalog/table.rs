@@ -34,6 +34,9 @@ pub struct Column {
     pub ty: Type,
     /// Declared NOT NULL. [`Table::is_not_null`] counts the primary key too.
     pub not_null: bool,
+    /// The name of that constraint, which stays while it is disabled.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub not_null_name: Option<Name>,
     pub default: Option<String>,
     /// Whether the default also replaces a NULL that an INSERT gives.
     pub on_null: bool,
@@ -106,6 +109,7 @@ impl Column {
             name,
             ty,
             not_null: false,
+            not_null_name: None,
             default: None,
             on_null: false,
             identity: None,
@@ -155,6 +159,12 @@ impl Table {
 
     pub fn primary_key(&self) -> Option<&Constraint> {
         self.constraints.iter().find(|constraint: &&Constraint| matches!(constraint.rule, Rule::PrimaryKey(_)))
+    }
+
+    /// The name of the column's own NOT NULL constraint, if it has one.
+    pub fn not_null_constraint(&self, column: &Column) -> Option<Name> {
+        let generated = || format!("SYS_C{}", super::digest(&format!("{}.{}", self.name, column.name))).into();
+        column.not_null_name.clone().or_else(|| column.not_null.then(generated))
     }
 
     pub fn is_not_null(&self, column: &Column) -> bool {

@@ -23,7 +23,7 @@ pub(super) enum Site {
 
 impl Type {
     /// The type of a row with these columns.
-    pub(super) fn row(columns: &[Field]) -> Type {
+    pub fn row(columns: &[Field]) -> Type {
         let fields: Vec<Field> =
             columns.iter().map(|field: &Field| Field { not_null: false, ..field.clone() }).collect();
         Type::Record(Arc::new(RecordType { name: None, fields, defaults: Vec::new(), object: false }))

@@ -18,6 +18,8 @@ CREATE PACKAGE dbms_lob AS
   PROCEDURE read(lob_loc BLOB, amount IN OUT INTEGER, offset INTEGER, buffer OUT RAW);
   PROCEDURE createtemporary(lob_loc IN OUT NOCOPY CLOB, cache BOOLEAN, dur PLS_INTEGER := 10);
   PROCEDURE createtemporary(lob_loc IN OUT NOCOPY BLOB, cache BOOLEAN, dur PLS_INTEGER := 10);
+  FUNCTION istemporary(lob_loc CLOB) RETURN INTEGER;
+  FUNCTION istemporary(lob_loc BLOB) RETURN INTEGER;
   PROCEDURE freetemporary(lob_loc IN OUT NOCOPY CLOB);
   PROCEDURE freetemporary(lob_loc IN OUT NOCOPY BLOB);
   PROCEDURE open(lob_loc IN OUT NOCOPY CLOB, open_mode PLS_INTEGER);
@@ -103,6 +105,16 @@ CREATE PACKAGE BODY dbms_lob AS
   PROCEDURE createtemporary(lob_loc IN OUT NOCOPY BLOB, cache BOOLEAN, dur PLS_INTEGER := 10) IS
   BEGIN
     lob_loc := EMPTY_BLOB();
+  END;
+
+  FUNCTION istemporary(lob_loc CLOB) RETURN INTEGER IS
+  BEGIN
+    RETURN CASE WHEN lob_loc IS NOT NULL THEN 1 END;
+  END;
+
+  FUNCTION istemporary(lob_loc BLOB) RETURN INTEGER IS
+  BEGIN
+    RETURN CASE WHEN lob_loc IS NOT NULL THEN 1 END;
   END;
 
   PROCEDURE freetemporary(lob_loc IN OUT NOCOPY CLOB) IS

@@ -4,13 +4,13 @@ CREATE PACKAGE sys$dictionary AS
   SUBTYPE prose IS VARCHAR2(4000);
 
   TYPE tables_row IS RECORD (owner word, table_name word, status word, temporary word, duration word,
-    tablespace_name word, num_rows NUMBER);
+    tablespace_name word, num_rows NUMBER, partitioned word);
   TYPE tables_rows IS TABLE OF tables_row;
   FUNCTION view_tables RETURN tables_rows;
 
   TYPE tab_columns_row IS RECORD (owner word, table_name word, column_name word, data_type word, data_length NUMBER,
     data_precision NUMBER, data_scale NUMBER, nullable word, column_id NUMBER, data_default prose, char_length NUMBER,
-    char_used word, identity_column word, virtual_column word);
+    char_used word, identity_column word, virtual_column word, hidden_column word);
   TYPE tab_columns_rows IS TABLE OF tab_columns_row;
   FUNCTION view_tab_columns RETURN tab_columns_rows;
 
@@ -25,7 +25,7 @@ CREATE PACKAGE sys$dictionary AS
 
   TYPE constraints_row IS RECORD (owner word, constraint_name word, constraint_type word, table_name word,
     search_condition prose, search_condition_vc prose, r_owner word, r_constraint_name word, delete_rule word,
-    status word, deferred word, validated word, generated word);
+    status word, deferred word, validated word, generated word, index_name word);
   TYPE constraints_rows IS TABLE OF constraints_row;
   FUNCTION view_constraints RETURN constraints_rows;
 

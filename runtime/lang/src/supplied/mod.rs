@@ -103,12 +103,14 @@ pub fn dictionary_view(name: &str) -> Option<(Arc<StoredUnit>, Name, bool)> {
 /// Whether the name looks like that of one of Oracle's other dictionary views.
 pub fn is_missing_view(name: &str) -> bool {
     #[rustfmt::skip]
-    const STEMS: [&str; 14] = [
+    const STEMS: [&str; 22] = [
         "TAB_", "IND_", "SEGMENTS", "EXTENTS", "TABLESPACES", "DATA_FILES", "FREE_SPACE", "PROCEDURES", "ARGUMENTS",
-        "DEPENDENCIES", "DB_LINKS", "SYS_PRIVS", "ROLE_PRIVS", "PLSQL_",
+        "DEPENDENCIES", "DB_LINKS", "SYS_PRIVS", "ROLE_PRIVS", "PLSQL_", "TYPES", "TYPE_", "PART_", "MVIEWS", "JOBS",
+        "LOBS", "DIRECTORIES", "CATALOG",
     ];
     let stem: Option<&str> = ["USER_", "ALL_"].iter().find_map(|prefix| name.strip_prefix(prefix));
     ["V$", "GV$", "DBA_", "NLS_"].iter().any(|prefix| name.starts_with(prefix))
+        || matches!(name, "CAT" | "DICT" | "DICTIONARY" | "GLOBAL_NAME" | "PRODUCT_COMPONENT_VERSION" | "SESSION_PRIVS")
         || stem.is_some_and(|stem: &str| STEMS.iter().any(|known| stem.starts_with(known)))
 }
 

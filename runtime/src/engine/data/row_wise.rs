@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use ecow::EcoVec;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{SqlBody, UnitId};
-use endexec_lang::value::Value;
+use endexec_lang::value::{Collection, Value};
 
 use super::change::BATCH;
 use super::{Inside, Reading};
@@ -14,10 +14,12 @@ use crate::db::failure::Failure;
 use crate::db::{self, Dialect};
 use crate::engine::Engine;
 use crate::sql::plan::{Event, RowWise, Step, WRITTEN};
+use crate::sql::split::matched_twice;
 
 /// The rows of one step that are yet to be sent.
 #[derive(Clone, Default)]
 struct Pending {
+    /// A record for each row, if the step writes them at once.
     parameters: Vec<Value>,
     rows: usize,
 }
@@ -78,6 +80,7 @@ impl Engine {
     }
 
     fn write_rows(&mut self, plan: &RowWise, reading: &mut Reading, returned: &mut Vec<Value>) -> Result<u64> {
+        let at_once: bool = plan.steps.iter().any(|step: &Step| step.at_once);
         let together: bool =
             self.dialect() == Dialect::Postgres && plan.steps.iter().all(|step| step.change.returning.is_none());
         let mut pending: Vec<Pending> = vec![Pending::default(); plan.steps.len()];
@@ -89,27 +92,40 @@ impl Engine {
                 }
                 let updates: bool = matches!(step.event, Event::Update(_));
                 if plan.once_each && updates && !seen.insert(format!("{:?}", &row[step.locator.clone()])) {
-                    return Err(Error::new(30926, "MERGE has found several source rows for one row of its target"));
+                    return Err(matched_twice());
                 }
-                let rows: u64 = self.write_row(step, &row, together.then_some(waiting), returned)?;
+                let rows: u64 = self.write_row(step, &row, (together || step.at_once).then_some(waiting), returned)?;
                 written += if step.counts { rows } else { 0 };
             }
-            if pending.iter().any(|waiting: &Pending| waiting.rows >= BATCH) {
-                written += self.flush(plan, &mut pending)?;
+            if !at_once && pending.iter().any(|waiting: &Pending| waiting.rows >= BATCH) {
+                written += self.flush(plan, &mut pending, returned)?;
             }
         }
-        Ok(written + self.flush(plan, &mut pending)?)
+        Ok(written + self.flush(plan, &mut pending, returned)?)
     }
 
-    fn flush(&mut self, plan: &RowWise, pending: &mut [Pending]) -> Result<u64> {
+    fn flush(&mut self, plan: &RowWise, pending: &mut [Pending], returned: &mut Vec<Value>) -> Result<u64> {
         let mut written: u64 = 0;
-        for (step, waiting) in plan.steps.iter().zip(pending).filter(|(_, waiting)| waiting.rows > 0) {
+        for (step, waiting) in plan.steps.iter().zip(pending).filter(|(step, waiting)| step.at_once || waiting.rows > 0)
+        {
             let Pending { parameters, rows } = std::mem::take(waiting);
-            let batch: db::Batch = step.change.statement.prepared.execute_many(self, &parameters, rows);
-            batch.error.map_or(Ok(()), Err)?;
-            written += if step.counts { batch.counts.iter().sum() } else { 0 };
+            let rows: u64 = if step.at_once {
+                let given: Value = Value::Collection(Collection::from_values(parameters).into());
+                self.with_frame(WRITTEN, &[given], |engine: &mut Engine| engine.send_step(step, returned))?
+            } else {
+                let batch: db::Batch = step.change.statement.prepared.execute_many(self, &parameters, rows);
+                batch.error.map_or(Ok(batch.counts.iter().sum()), Err)?
+            };
+            written += if step.counts { rows } else { 0 };
         }
         Ok(written)
+    }
+
+    fn send_step(&mut self, step: &Step, returned: &mut Vec<Value>) -> Result<u64> {
+        self.with_buffer(|engine: &mut Engine, parameters: &mut Vec<Value>| {
+            engine.bind(&step.change.statement, parameters)?;
+            engine.send(&step.change, parameters, returned)
+        })
     }
 
     /// With `pending`, the row is only made ready.
@@ -131,13 +147,14 @@ impl Engine {
         let written: u64 = self.with_frame(WRITTEN, &frame, |engine: &mut Engine| {
             if let Some(pending) = pending {
                 pending.rows += 1;
+                if step.at_once {
+                    pending.parameters.push(Value::Record(frame[..].into()));
+                    return Ok(0);
+                }
                 return engine.bind(&step.change.statement, &mut pending.parameters).map(|()| 0);
             }
             step.cascades.iter().try_for_each(|cascade: &SqlBody| engine.cascade(cascade))?;
-            engine.with_buffer(|engine: &mut Engine, parameters: &mut Vec<Value>| {
-                engine.bind(&step.change.statement, parameters)?;
-                engine.send(&step.change, parameters, returned)
-            })
+            engine.send_step(step, returned)
         })?;
         if !step.triggers.after_row.is_empty() && written > 0 {
             self.data.mutating.push(step.table.name.clone());

@@ -117,6 +117,13 @@ impl Engine {
     }
 
     pub(super) fn construct(&mut self, parts: &[Expr], ty: &Type) -> Result<Value> {
+        if matches!(ty, Type::Collection(ty) if ty.is_associative()) {
+            let mut elements: Collection = Collection::default();
+            for pair in parts.chunks_exact(2) {
+                elements.set(self.key(&pair[0], ty)?.ok_or_else(null_key)?, self.eval(&pair[1])?);
+            }
+            return Ok(Value::Collection(Arc::new(elements)));
+        }
         let values: Vec<Value> = self.eval_all(parts)?;
         let Type::Collection(ty) = ty else { return Ok(Value::Record(values.into())) };
         check_limit(values.len(), ty)?;

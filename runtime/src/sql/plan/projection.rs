@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use endexec_lang::builtins::Purity;
 use endexec_lang::catalog::Sequence;
-use endexec_lang::tree::{Expr, ExprKind};
+use endexec_lang::tree::{Expr, ExprKind, Fitting};
+use endexec_lang::types::Type;
 
 use super::{CAPTURED, ROW, advanced, cell};
 use crate::sql::{has_subquery, is_row_part};
@@ -29,6 +30,11 @@ fn place(list: &mut Vec<Expr>, level: u32, expr: &Expr) -> Expr {
     cell(level, index, &expr.ty)
 }
 
+/// The databases give every timestamp six fractional digits, whatever its column declares.
+fn has_own_digits(value: &Expr) -> bool {
+    matches!(value.ty, Type::Timestamp(..6) | Type::TimestampTz(..6))
+}
+
 impl Projection {
     /// Also gives the columns that the database must deliver. It computes each of `whole` as it stands.
     pub(super) fn of(items: &[Expr], whole: &[Expr]) -> (Projection, Vec<Expr>) {
@@ -38,12 +44,15 @@ impl Projection {
             let guards: bool = matches!(part.kind, ExprKind::Case(_) | ExprKind::Coalesce(_)) && has_subquery(part);
             is_row_part(part) || whole.contains(part) || (guards && advanced([part]).is_empty())
         };
-        if !items.is_empty() && items.iter().all(is_delivered) {
+        if !items.is_empty() && items.iter().all(|item: &Expr| is_delivered(item) && !has_own_digits(item)) {
             return (Projection::default(), items.to_vec());
         }
         let mut outputs: Vec<Expr> = items.to_vec();
         for output in &mut outputs {
             output.replace(&mut |part: &Expr| match &part.kind {
+                _ if is_delivered(part) && has_own_digits(part) => {
+                    Some(place(&mut columns, ROW, part).fit(Fitting::Cast, part.ty.clone()))
+                }
                 _ if is_delivered(part) => Some(place(&mut columns, ROW, part)),
                 ExprKind::Variable(_) | ExprKind::Attribute(..) => Some(place(&mut captured, CAPTURED, part)),
                 ExprKind::Builtin(builtin, operands) if operands.is_empty() && builtin.purity != Purity::Volatile => {

@@ -6,16 +6,21 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use endexec_lang::Name;
 use endexec_lang::catalog::Table;
-use endexec_lang::error::{Error, Result};
+use endexec_lang::error::Result;
 use endexec_lang::tree::*;
-use endexec_lang::types::Type;
+use endexec_lang::types::{CollectionKind, CollectionType, Field, Type};
 
 use super::change::row_values;
-use super::{Change, Event, Planner, QueryPlan, Triggers, WRITTEN, cell};
+use super::{Change, Event, Planner, QueryPlan, Triggers, WRITTEN, advanced, cell};
 use crate::db::Dialect;
 use crate::sql::rownum::uses_rownum;
-use crate::sql::{Lowered, has_subquery};
+use crate::sql::split::{Wanted, finding_query, has_call, locking_query, wanted};
+use crate::sql::{Lowered, has_subquery, reads_rows};
+
+/// The id of the rows that a step writes at once. The checker's ids are small.
+const GIVEN: SourceId = SourceId::MAX - 2;
 
 #[derive(Debug)]
 pub struct RowWise {
@@ -48,57 +53,8 @@ pub struct Step {
     pub cascades: Vec<SqlBody>,
     /// Whether its rows count for SQL%ROWCOUNT.
     pub counts: bool,
-}
-
-/// A write that a statement asks for.
-struct Wanted<'d> {
-    target: &'d TableSource,
-    event: Event,
-    when: Option<Expr>,
-    write: Option<&'d Write>,
-}
-
-fn both(first: Expr, second: Option<&Expr>) -> Option<Expr> {
-    let span = first.span;
-    Some(Expr::condition(ExprKind::And([first].into_iter().chain(second.cloned()).collect()), span))
-}
-
-fn insert(when: Option<Expr>, write: &Write) -> Wanted<'_> {
-    Wanted { target: &write.target, event: Event::Insert, when, write: Some(write) }
-}
-
-fn wanted(dml: &Dml) -> Vec<Wanted<'_>> {
-    match &dml.kind {
-        DmlKind::Insert { writes, .. } => writes.iter().map(|(when, write)| insert(when.clone(), write)).collect(),
-        DmlKind::Update(write, _) => vec![Wanted { event: Event::update(write), ..insert(None, write) }],
-        DmlKind::Delete(target, _) => vec![Wanted { target, event: Event::Delete, when: None, write: None }],
-        DmlKind::Merge(merge) => {
-            let missing: Expr = merge.target.locator().swap_remove(0).is_null();
-            let mut all: Vec<Wanted> = Vec::new();
-            if let Some((when, write)) = &merge.update {
-                let when: Option<Expr> = both(missing.clone().negated(), when.as_ref());
-                all.push(Wanted { event: Event::update(write), ..insert(when.clone(), write) });
-                let when: Option<Expr> =
-                    when.filter(|_| merge.delete.is_some()).and_then(|when| both(when, merge.delete.as_ref()));
-                all.extend(when.map(|when| Wanted {
-                    target: &merge.target,
-                    event: Event::Delete,
-                    when: Some(when),
-                    write: None,
-                }));
-            }
-            all.extend(merge.insert.iter().map(|(when, write)| insert(both(missing.clone(), when.as_ref()), write)));
-            all
-        }
-    }
-}
-
-fn lock_of(tables: Vec<TableSource>) -> Option<Lock> {
-    Some(Lock { wait: Wait::Forever, tables, complete: true })
-}
-
-fn has_call(expr: &Expr) -> bool {
-    expr.any(&mut |part: &Expr| matches!(part.kind, ExprKind::Call(_)))
+    /// Whether one statement writes all its rows, so that PostgreSQL fires statement triggers once.
+    pub at_once: bool,
 }
 
 impl Planner<'_, '_> {
@@ -116,8 +72,7 @@ impl Planner<'_, '_> {
         }
         let mut numbered: bool = false;
         body.each_expr(&mut |expr: &Expr| numbered |= uses_rownum(expr, source.id));
-        let sequences: bool =
-            !super::advanced(values.iter().copied()).is_empty() && !self.leaves_sequences_to_server(dml);
+        let sequences: bool = !advanced(values.iter().copied()).is_empty() && !self.leaves_sequences_to_server(dml);
         Ok(match &dml.kind {
             DmlKind::Merge(_) => true,
             DmlKind::Insert { writes, .. } if writes.len() > 1 || writes[0].0.is_some() => true,
@@ -131,7 +86,7 @@ impl Planner<'_, '_> {
     /// Whether the values call stored functions that must run in the engine, for each row.
     fn needs_engine(&mut self, values: &[&Expr]) -> Result<bool> {
         for value in values.iter().filter(|value| has_call(value)) {
-            if crate::sql::reads_rows(value) || !self.linker.is_steady(value)? {
+            if reads_rows(value) || !self.linker.is_steady(value)? {
                 return Ok(true);
             }
         }
@@ -140,54 +95,25 @@ impl Planner<'_, '_> {
 
     pub(super) fn row_wise(&mut self, dml: &Dml) -> Result<RowWise> {
         let mut items: Vec<Expr> = Vec::new();
-        let mut steps: Vec<Step> = Vec::new();
-        for write in wanted(dml) {
-            let mut step: Step = self.step(write, &dml.returning, &mut items)?;
-            step.counts = step.event != Event::Delete || matches!(dml.kind, DmlKind::Delete(..));
-            steps.push(step);
-        }
-        let mut lock: Option<Lowered> = None;
-        let (with, select): (Vec<CommonTable>, Select) = match &dml.kind {
-            DmlKind::Insert { rows: None, .. } => {
-                (Vec::new(), Select { items, from: vec![Relation::Dual(0)], ..Select::default() })
-            }
-            DmlKind::Insert { rows: Some((id, query)), writes } => inserted_rows(*id, query, items, writes.len()),
-            DmlKind::Update(Write { target, .. }, filter) | DmlKind::Delete(target, filter) => {
-                let (from, lock) = (vec![Relation::Table(target.clone())], lock_of(vec![target.clone()]));
-                (Vec::new(), Select { id: target.id, items, from, filter: filter.clone(), lock, ..Select::default() })
-            }
-            DmlKind::Merge(merge) => {
-                let joined = |kind: JoinKind| {
-                    let (left, right) = (merge.source.clone(), Relation::Table(merge.target.clone()));
-                    vec![Relation::Join(Box::new(Join { kind, left, right, on: merge.on.clone() }))]
-                };
-                if merge.update.is_some() && self.to.dialect == Dialect::Postgres {
-                    let (from, rows) = (joined(JoinKind::Inner), lock_of(vec![merge.target.clone()]));
-                    lock = self.select(Vec::new(), Select { from, lock: rows, ..Select::default() })?.source;
-                }
-                (
-                    Vec::new(),
-                    Select { items, from: joined(JoinKind::Left), lock: lock_of(Vec::new()), ..Select::default() },
-                )
-            }
+        let steps: Vec<Step> =
+            wanted(dml).iter().map(|write| self.step(write, dml, &mut items)).collect::<Result<_>>()?;
+        let lock: Option<Lowered> = match locking_query(dml) {
+            Some(select) if self.to.dialect == Dialect::Postgres => self.select(Vec::new(), select)?.source,
+            _ => None,
         };
+        let (with, select): (Vec<CommonTable>, Select) = finding_query(dml, items);
         let (once_each, single) =
             (matches!(dml.kind, DmlKind::Merge(_)), matches!(dml.kind, DmlKind::Insert { rows: None, .. }));
         Ok(RowWise { lock, rows: Arc::new(self.select(with, select)?), steps, once_each, single, patient: false })
     }
 
     /// Adds what the step needs to the select list.
-    fn step(&mut self, wanted: Wanted, returning: &[Expr], items: &mut Vec<Expr>) -> Result<Step> {
-        let Wanted { target, event, when, write } = wanted;
-        let table: &Arc<Table> = &target.table;
+    fn step(&mut self, wanted: &Wanted, dml: &Dml, items: &mut Vec<Expr>) -> Result<Step> {
+        let (target, table, event): (&TableSource, &Arc<Table>, Event) =
+            (wanted.target, &wanted.target.table, wanted.event.clone());
         let (mut triggers, mut cascades): (Triggers, Vec<SqlBody>) = (self.triggers(table, &event)?, Vec::new());
+        let at_once: bool = self.to.dialect == Dialect::Postgres && triggers.has_statements();
         match self.to.dialect {
-            Dialect::Postgres if triggers.has_statements() => {
-                return Err(Error::unsupported(format_args!(
-                    "this statement on PostgreSQL, where it goes row by row, while {} has a statement trigger",
-                    table.name
-                )));
-            }
             Dialect::Postgres => triggers = Triggers::default(),
             Dialect::Sqlite if event == Event::Delete => cascades = self.cascades(table)?,
             Dialect::Sqlite => {}
@@ -196,64 +122,71 @@ impl Planner<'_, '_> {
             items.extend_from_slice(&values);
             items.len() - values.len()..items.len()
         };
-        let given: &[(usize, Expr)] = write.map_or(&[], |write: &Write| &write.values);
-        let guarded =
-            |(_, value): &(usize, Expr)| when.clone().map_or(value.clone(), |when| when.choose(value.clone(), None));
-        let values: Vec<(usize, usize)> =
-            given.iter().map(|(at, _)| *at).zip(add(given.iter().map(guarded).collect())).collect();
+        let (columns, given): (Vec<usize>, Vec<Expr>) = wanted.values().into_iter().unzip();
+        let values: Vec<(usize, usize)> = columns.iter().copied().zip(add(given)).collect();
         let column = |at: usize| match table.columns[at].computed {
             Some(_) => Expr::null(Type::VARCHAR, Default::default()),
             None => Expr::column(target.id, at, &table.field(at), Default::default()),
         };
-        let (exists, width): (bool, usize) = (event != Event::Insert, table.columns.len());
-        let needs_old: bool = exists && (triggers.has_rows() || !cascades.is_empty());
+        let (width, locator): (usize, Vec<Expr>) = (table.columns.len(), wanted.locator());
+        let needs_old: bool = event != Event::Insert && (triggers.has_rows() || !cascades.is_empty());
         let old: Range<usize> = add((0..width).filter(|_| needs_old).map(column).collect());
-        let locator: Vec<Expr> = if exists { target.locator() } else { Vec::new() };
-        let test =
-            |(at, part): (usize, &Expr)| part.clone().compare(Comparison::Equal, cell(WRITTEN, width + at, &part.ty));
-        let filter: Vec<Expr> = locator.iter().enumerate().map(test).collect();
         // A BEFORE trigger can give any column a value.
         let is_set = |at: &usize| {
-            values.iter().any(|(own, _)| own == at)
-                || (!triggers.before_row.is_empty() && table.columns[*at].computed.is_none())
+            columns.contains(at) || (!triggers.before_row.is_empty() && table.columns[*at].computed.is_none())
         };
-        let written: Vec<(usize, Expr)> =
-            (0..width).filter(is_set).map(|at| (at, cell(WRITTEN, at, &table.columns[at].ty))).collect();
-        let write = Write {
-            target: target.clone(),
-            values: written,
-            check: write.map_or_else(Vec::new, |write| write.check.clone()),
+        let types = table.columns.iter().map(|column| &column.ty).chain(locator.iter().map(|part: &Expr| &part.ty));
+        let frame: Vec<Field> =
+            types.map(|ty: &Type| Field { name: Name::new(), ty: ty.clone(), not_null: false }).collect();
+        let read = |at: usize| match at_once {
+            true => Expr::column(GIVEN, at, &frame[at], Default::default()),
+            false => cell(WRITTEN, at, &frame[at].ty),
         };
-        let kind: DmlKind = match event {
-            Event::Insert => DmlKind::Insert { rows: None, writes: vec![(None, write)] },
-            Event::Update(_) => DmlKind::Update(write, filter),
-            Event::Delete => DmlKind::Delete(target.clone(), filter),
-        };
-        let change: Change = self.change(&Dml { kind, returning: returning.to_vec() })?;
-        let (locator, when): (Range<usize>, Option<usize>) =
-            (add(locator), when.map(|when: Expr| add(vec![when]).start));
-        Ok(Step { table: table.clone(), event, when, values, old, locator, change, triggers, cascades, counts: true })
+        let written: Vec<(usize, Expr)> = (0..width).filter(is_set).map(|at: usize| (at, read(at))).collect();
+        let kind: DmlKind = wanted.of_row(written, (width..frame.len()).map(read).collect());
+        let kind: DmlKind = if at_once { for_all_given(kind, &frame) } else { kind };
+        let change: Change = self.change(&Dml { kind, returning: dml.returning.clone() })?;
+        let (locator, when) = (add(locator), wanted.when.clone().map(|when: Expr| add(vec![when]).start));
+        let counts: bool = wanted.counts(dml);
+        Ok(Step {
+            table: table.clone(),
+            event,
+            when,
+            values,
+            old,
+            locator,
+            change,
+            triggers,
+            cascades,
+            counts,
+            at_once,
+        })
     }
 }
 
-/// The query of an INSERT with `items` as its select list. Sequences and stored functions in its own list come out
-/// into the new one, where the engine computes them.
-fn inserted_rows(id: SourceId, query: &Query, mut items: Vec<Expr>, writes: usize) -> (Vec<CommonTable>, Select) {
-    let needs_engine =
-        |item: &Expr| has_call(item) || item.any(&mut |part| matches!(part.kind, ExprKind::Sequence(..)));
-    let opens = |select: &&Select| {
-        let each_once: bool = writes == 1 || !select.items.iter().any(has_call) && select.groups.is_none();
-        select.items.iter().any(needs_engine) && !select.distinct && each_once && !items.iter().any(has_subquery)
+/// Turns the write of one row of [`GIVEN`] into that of all. They are the one value in the frame [`WRITTEN`].
+fn for_all_given(kind: DmlKind, fields: &[Field]) -> DmlKind {
+    let list =
+        CollectionType { name: Name::new(), kind: CollectionKind::Nested, element: Type::row(fields), not_null: false };
+    let source = Relation::Rows(GIVEN, Box::new(cell(WRITTEN, 0, &Type::Collection(Arc::new(list)))));
+    let column = |(at, field): (usize, &Field)| Expr::column(GIVEN, at, field, Default::default());
+    let all = Select {
+        items: fields.iter().enumerate().map(column).collect(),
+        from: vec![source.clone()],
+        ..Select::default()
     };
-    let Some(select) = query.as_select().filter(opens) else {
-        let from: Vec<Relation> = vec![Relation::Query { id, query: Box::new(query.clone()), lateral: false }];
-        return (Vec::new(), Select { items, from, ..Select::default() });
-    };
-    for item in &mut items {
-        item.replace(&mut |part: &Expr| match part.kind {
-            ExprKind::Column(column) if column.source == id => Some(select.items[column.index].clone()),
-            _ => None,
-        });
+    match kind {
+        DmlKind::Insert { writes, .. } => {
+            DmlKind::Insert { rows: Some((GIVEN, Box::new(Query::unnamed(all)))), writes }
+        }
+        DmlKind::Update(write, on) => {
+            let (target, update) = (write.target.clone(), Some((None, write)));
+            DmlKind::Merge(Box::new(Merge { target, source, on, update, delete: None, insert: None }))
+        }
+        DmlKind::Delete(target, filter) => {
+            let given = ExprKind::Exists(Box::new(Query::unnamed(Select { filter, ..all })));
+            DmlKind::Delete(target, vec![Expr::condition(given, Default::default())])
+        }
+        merge @ DmlKind::Merge(_) => merge,
     }
-    (query.with.clone(), Select { items, ..select.clone() })
 }

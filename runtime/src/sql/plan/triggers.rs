@@ -28,7 +28,7 @@ pub struct Triggers {
 }
 
 impl Event {
-    pub(super) fn update(write: &Write) -> Event {
+    pub(in crate::sql) fn update(write: &Write) -> Event {
         Event::Update(write.values.iter().map(|(at, _)| write.target.table.columns[*at].name.clone()).collect())
     }
 }
@@ -44,7 +44,7 @@ impl Triggers {
 }
 
 impl Planner<'_, '_> {
-    pub(super) fn triggers(&mut self, table: &Table, event: &Event) -> Result<Triggers> {
+    pub(in crate::sql) fn triggers(&mut self, table: &Table, event: &Event) -> Result<Triggers> {
         let mut triggers: Triggers = Triggers::default();
         for id in self.linker.triggers(table)? {
             let Some((firing, watched)) = trigger_heading(self.linker.checker.stored(id)) else { continue };

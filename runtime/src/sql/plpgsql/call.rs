@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use endexec_lang::builtins::postgres::quote;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Argument, Attribute, Call, Expr, ExprKind, Slot, Target};
-use endexec_lang::types::Family;
+use endexec_lang::tree::{Argument, Attribute, Call, Expr, ExprKind, Signature, Slot, Target};
+use endexec_lang::types::{Family, Type};
 
 use super::assignment::{converted, scalars};
 use super::routine::Writer;
+use super::sql::not_open;
 use super::{member, refusal};
+use crate::db::OUTPUT_PREFIX;
 use crate::sql::Lowerer;
 use crate::sql::library::Compiled;
 
@@ -39,10 +41,7 @@ impl Lowerer<'_, '_> {
                     Attribute::NotFound => (format!("NOT {cursor}_found"), Family::Boolean),
                     _ => (format!("{cursor}_count"), Family::Number),
                 };
-                Ok(format!(
-                    "(CASE WHEN {cursor}_open THEN {value} ELSE {} END)",
-                    self.raise(&super::sql::not_open(), family)
-                ))
+                Ok(format!("(CASE WHEN {cursor}_open THEN {value} ELSE {} END)", self.raise(&not_open(), family)))
             }
             ExprKind::CurrentRow(cursor, table, part) => {
                 let locked = cursor.root_slot().and_then(|slot: Slot| self.scope().locators.get(&slot).cloned());
@@ -107,9 +106,7 @@ impl Lowerer<'_, '_> {
             return Err(refusal(format_args!("this use of {}", name.trim_start_matches("DBMS_STANDARD."))));
         }
         let members = &mut self.scope().members;
-        let same = |known: &Arc<endexec_lang::tree::Signature>| {
-            (known.unit, known.index) == (call.signature.unit, call.signature.index)
-        };
+        let same = |known: &Arc<Signature>| (known.unit, known.index) == (call.signature.unit, call.signature.index);
         let position: usize = members.iter().position(same).unwrap_or_else(|| {
             members.push(call.signature.clone());
             members.len() - 1
@@ -126,11 +123,8 @@ impl Writer<'_, '_, '_> {
         {
             return Ok(());
         }
-        let sql: String = self.expr(&Expr::new(
-            ExprKind::Call(Box::new(call.clone())),
-            endexec_lang::types::Type::Null,
-            Default::default(),
-        ))?;
+        let sql: String =
+            self.expr(&Expr::new(ExprKind::Call(Box::new(call.clone())), Type::Null, Default::default()))?;
         let (mut targets, mut types): (Vec<Target>, Vec<Expr>) = Default::default();
         for (argument, parameter) in call.arguments.iter().zip(&call.signature.parameters) {
             if let Argument::Out(target) | Argument::InOut(target) = argument {
@@ -160,7 +154,7 @@ impl Writer<'_, '_, '_> {
             ("DBMS_OUTPUT.PUT" | "DBMS_OUTPUT.PUT_LINE" | "DBMS_OUTPUT.NEW_LINE", _) => {
                 let text: String = arguments.first().map_or(Ok("''".into()), |text: &Expr| self.expr(text))?;
                 let end: &str = if name == "DBMS_OUTPUT.PUT" { "" } else { ", chr(10)" };
-                format!("RAISE NOTICE USING MESSAGE = concat({}, {text}{end});", quote(crate::db::OUTPUT_PREFIX))
+                format!("RAISE NOTICE USING MESSAGE = concat({}, {text}{end});", quote(OUTPUT_PREFIX))
             }
             ("DBMS_STANDARD.RAISE_APPLICATION_ERROR", [number, message, _]) => {
                 let (number, message): (String, String) = (self.expr(number)?, self.expr(message)?);

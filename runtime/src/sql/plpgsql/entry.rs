@@ -7,7 +7,7 @@ use endexec_lang::builtins::postgres::{quote, type_name};
 use endexec_lang::catalog::{Namespace, Object, StoredUnit, Table, digest};
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Argument, Call, ColumnRef, Expr, Firing, Routine};
+use endexec_lang::tree::{Argument, Call, ColumnRef, Expr, ExprKind, Firing, Routine};
 use endexec_lang::types::Type;
 
 use super::routine::Writer;
@@ -157,7 +157,7 @@ fn trigger_code(
 fn assigns(routine: &Routine, column: usize) -> bool {
     let mut named: bool = false;
     let mut note = |part: &Expr| {
-        named |= matches!(&part.kind, endexec_lang::tree::ExprKind::Field(_, index) if *index == column);
+        named |= matches!(&part.kind, ExprKind::Field(_, index) if *index == column);
         true
     };
     routine

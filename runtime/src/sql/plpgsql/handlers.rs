@@ -3,6 +3,7 @@
 //! PL/pgSQL undoes all that a block did when it catches an exception, and Oracle only the statement that failed. So
 //! the statements of a block that has effects are guarded in runs, each of which ends with its one effect.
 
+use crate::db::server_error_numbers;
 use endexec_lang::builtins::postgres::quote;
 use endexec_lang::error::{Error, Result, meaning};
 use endexec_lang::tree::{Block, Exception, Expr, ExprKind, Handler, Signature, SqlBody, Stmt, StmtKind};
@@ -13,7 +14,7 @@ use super::{function, member, raise, refusal};
 /// The function that gives Oracle's number for an error of the server.
 pub(super) fn number_function() -> String {
     let known: String =
-        crate::db::server_error_numbers().map(|(test, number)| format!("    WHEN {test} THEN {number}\n")).collect();
+        server_error_numbers().map(|(test, number)| format!("    WHEN {test} THEN {number}\n")).collect();
     let own: &str = "substring(message FROM '^(?:[^\"]*\")?ORA-([0-9]{5}):')::int";
     let body: String = format!("BEGIN\n  RETURN coalesce({own}, CASE\n{known}    ELSE 600 END);\nEND\n");
     function(

@@ -8,6 +8,7 @@ mod call;
 mod entry;
 mod handlers;
 mod routine;
+mod row_wise;
 mod sql;
 mod statement;
 

@@ -8,7 +8,9 @@ use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Expr, ExprKind, Mode, Parameter, Routine, Signature, Slot, Target};
 use endexec_lang::types::{Field, Type};
+use endexec_lang::with_stack;
 
+use super::handlers::number_function;
 use super::{Scope, function, member, raise, refusal};
 use crate::sql::library::Compiled;
 use crate::sql::{Destination, Lowerer};
@@ -71,7 +73,7 @@ impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
 
     pub fn indented(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.depth += 1;
-        let written: Result<()> = endexec_lang::with_stack(|| write(self));
+        let written: Result<()> = with_stack(|| write(self));
         self.depth -= 1;
         written
     }
@@ -195,6 +197,6 @@ impl<'a> Lowerer<'a, '_> {
             script += &Writer::new(self, procedural).routine(position, &unit, &unit.code.routines[signature.index])?;
             position += 1;
         }
-        Ok(if self.scope().handles { super::handlers::number_function() + &script } else { script })
+        Ok(if self.scope().handles { number_function() + &script } else { script })
     }
 }

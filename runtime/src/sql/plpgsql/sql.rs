@@ -11,9 +11,10 @@ use endexec_lang::types::{Field, Type};
 use super::assignment::scalars;
 use super::entry::MUTATING;
 use super::routine::Writer;
+use super::row_wise::goes_row_by_row;
 use super::{Caller, raise, refusal};
+use crate::sql::Lowerer;
 use crate::sql::library::Compiled;
-use crate::sql::rownum::uses_rownum;
 use crate::sql::stage::named;
 
 pub(super) fn not_open() -> Error {
@@ -38,11 +39,7 @@ fn repeats_sequence(body: &SqlBody) -> bool {
 
 impl Writer<'_, '_, '_> {
     /// Lowers a statement, and writes the checks that come before it.
-    fn checked(
-        &mut self,
-        body: &SqlBody,
-        lower: impl FnOnce(&mut crate::sql::Lowerer) -> Result<String>,
-    ) -> Result<String> {
+    pub fn checked(&mut self, body: &SqlBody, lower: impl FnOnce(&mut Lowerer) -> Result<String>) -> Result<String> {
         if repeats_sequence(body) {
             return Err(refusal("a statement that names one sequence twice"));
         }
@@ -95,6 +92,7 @@ impl Writer<'_, '_, '_> {
                 self.line(raise(&Error::new(14551, "a function that a query calls cannot change tables")));
                 return Ok(());
             }
+            SqlBody::Dml(dml) if goes_row_by_row(body, dml) => return self.row_by_row(body, dml),
             SqlBody::Dml(dml) => {
                 self.dml(body, dml)?;
                 dml.returning.iter().map(|value: &Expr| value.ty.clone()).collect()
@@ -108,17 +106,9 @@ impl Writer<'_, '_, '_> {
         Ok(())
     }
 
-    fn dml(&mut self, body: &SqlBody, dml: &Dml) -> Result<()> {
-        let mut numbered: bool = false;
-        if let DmlKind::Update(Write { target, .. }, _) | DmlKind::Delete(target, _) = &dml.kind {
-            body.each_expr(&mut |expr: &Expr| numbered |= uses_rownum(expr, target.id));
-        }
-        match &dml.writes()[..] {
-            _ if numbered => return Err(refusal("ROWNUM in UPDATE and DELETE")),
-            _ if matches!(dml.kind, DmlKind::Merge(_)) => return Err(refusal("MERGE")),
-            [(None, write)] if !write.check.is_empty() => return Err(refusal("views WITH CHECK OPTION")),
-            [] | [(None, _)] => {}
-            _ => return Err(refusal("INSERT ALL")),
+    pub fn dml(&mut self, body: &SqlBody, dml: &Dml) -> Result<()> {
+        if dml.writes().iter().any(|(_, write)| !write.check.is_empty()) {
+            return Err(refusal("views WITH CHECK OPTION"));
         }
         let sql: String = self.checked(body, |lowerer| {
             let (sql, returned): (String, Vec<String>) =

@@ -1,7 +1,7 @@
 //! Procedural statements. Under a guard, conditions are computed on their own, so that their failures are caught.
 
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Body, Expr, ExprKind, LabelId, LoopHead, Slot, Stmt, StmtKind, Target};
+use endexec_lang::tree::{Body, Control, Expr, ExprKind, LabelId, LoopHead, Slot, Stmt, StmtKind, Target};
 use endexec_lang::types::Type;
 
 use super::routine::Writer;
@@ -41,7 +41,7 @@ impl Writer<'_, '_, '_> {
             StmtKind::Open { cursor, source, reopen } => return self.open(cursor, source, *reopen),
             StmtKind::Fetch { cursor, into, .. } => return self.fetch(cursor, into),
             StmtKind::Close(cursor) => return self.close(cursor),
-            StmtKind::Control(endexec_lang::tree::Control::Lock(..)) => return Err(refusal("LOCK TABLE")),
+            StmtKind::Control(Control::Lock(..)) => return Err(refusal("LOCK TABLE")),
             StmtKind::Control(_) if self.scope().caller == Caller::Trigger => {
                 raise(&Error::new(4092, "a trigger cannot end or mark its transaction"))
             }

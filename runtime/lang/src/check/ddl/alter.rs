@@ -7,7 +7,7 @@ use crate::catalog::{Change, Column, Constraint, IndexKey, Object, Rule, Table};
 use crate::check::pass::Pass;
 use crate::diagnostic::{Span, codes};
 use crate::error::Error;
-use crate::syntax::ast::{ColumnDefinition, Ident, ObjectName, TableChange};
+use crate::syntax::ast::{ColumnDefinition, ConstraintRef, Ident, ObjectName, TableChange};
 use crate::syntax::lexer::{self, Kind, Token};
 use crate::syntax::quote_name;
 use crate::tree::*;
@@ -58,6 +58,7 @@ impl Pass<'_> {
         let (mut new, mut renamed): (Table, Vec<(Name, Name)>) = ((*old).clone(), Vec::new());
         for change in changes {
             match change {
+                _ if self.alter_not_null(&old, &mut new, change, plan) => {}
                 TableChange::AddColumn(column) => {
                     self.add_column(&mut new, column, None, plan);
                     self.fill_column(&old, &mut new, column, plan);
@@ -94,11 +95,7 @@ impl Pass<'_> {
                     }
                 }
                 TableChange::RenameConstraint(from, to) => {
-                    let position = self.constraint_position(
-                        &new,
-                        &crate::syntax::ast::ConstraintRef::Named(from.clone()),
-                        from.span,
-                    );
+                    let position = self.constraint_position(&new, &ConstraintRef::Named(from.clone()), from.span);
                     position.into_iter().for_each(|at: usize| new.constraints[at].name = to.name.clone());
                 }
                 TableChange::EnableTriggers(enabled) => {
@@ -112,6 +109,41 @@ impl Pass<'_> {
         self.add_constraints(&mut new, added);
         if new != *old {
             self.commit_table(old, new, renamed, plan);
+        }
+    }
+
+    /// Makes the change if it is one of a NOT NULL constraint, and tells whether it was.
+    fn alter_not_null(
+        &mut self,
+        old: &Arc<Table>,
+        new: &mut Table,
+        change: &TableChange,
+        plan: &mut Definition,
+    ) -> bool {
+        let name: &Ident = match change {
+            TableChange::DropConstraint { which: ConstraintRef::Named(name), .. }
+            | TableChange::EnableConstraint { which: ConstraintRef::Named(name), .. }
+            | TableChange::RenameConstraint(name, _) => name,
+            _ => return false,
+        };
+        let is_named = |column: &Column| new.not_null_constraint(column).as_ref() == Some(&name.name);
+        let Some(position) = new.columns.iter().position(is_named) else { return false };
+        let column: &mut Column = &mut new.columns[position];
+        (column.not_null, column.not_null_name) = match change {
+            TableChange::EnableConstraint { enabled, .. } => (*enabled, Some(name.name.clone())),
+            TableChange::RenameConstraint(_, to) => (column.not_null, Some(to.name.clone())),
+            _ => (false, None),
+        };
+        self.guard_not_null(old, column, 2293, plan);
+        true
+    }
+
+    /// Makes the statement fail if the column becomes NOT NULL while it holds NULLs.
+    fn guard_not_null(&mut self, old: &Arc<Table>, column: &Column, number: u32, plan: &mut Definition) {
+        if let Some(at) = old.position(&column.name).filter(|at: &usize| column.not_null && !old.columns[*at].not_null)
+        {
+            let error = Error::new(number, format!("{} holds NULLs", column.name));
+            self.guard(old, error, plan, |_, id| vec![Expr::column(id, at, &old.field(at), Span::default()).is_null()]);
         }
     }
 
@@ -207,10 +239,7 @@ impl Pass<'_> {
         };
         let (before, value): (&Column, _) =
             (&old.columns[at], |id: SourceId| Expr::column(id, at, &old.field(at), span));
-        if after.not_null && !before.not_null {
-            let error = Error::new(2296, format!("{} holds NULLs", after.name));
-            self.guard(old, error, plan, |_, id| vec![value(id).is_null()]);
-        }
+        self.guard_not_null(old, after, 2296, plan);
         let room = |ty: &Type| {
             if let Type::Number(Some((precision, scale))) = ty {
                 (i32::from(*precision) - i32::from(*scale), i32::from(*scale))

@@ -140,6 +140,9 @@ impl Pass<'_> {
         column.on_null |= syntax.on_null;
         column.computed = syntax.computed.as_ref().map(|computed| computed.text.clone()).or(column.computed.take());
         column.not_null = syntax.not_null.unwrap_or(column.not_null) || syntax.on_null || syntax.identity.is_some();
+        if syntax.not_null.is_some() {
+            column.not_null_name = syntax.not_null_name.as_ref().map(|name: &Ident| name.name.clone());
+        }
         let Some((always, options)) = &syntax.identity else { return };
         if column.identity.is_some() {
             return drop(self.refuse(span, "changing the identity of a column"));

@@ -6,7 +6,7 @@ use crate::check::sql::Clause;
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{self, AggregateClauses, Arguments, Ident};
 use crate::tree::AggregateFunction::{self, *};
-use crate::tree::{Aggregate, Bound, Comparison, Expr, ExprKind, Frame, Operator, Order, Window};
+use crate::tree::{Aggregate, Bound, Comparison, Expr, ExprKind, Fitting, Frame, Operator, Order, Window};
 use crate::types::{Family, Type};
 use crate::value::{Number, Value};
 
@@ -324,6 +324,37 @@ impl Pass<'_> {
             start: edge(&frame.start),
             end: edge(&frame.end),
         });
-        Window { partition_by, order_by, frame }
+        self.in_months(Window { partition_by, order_by, frame })
+    }
+
+    /// A window that reaches some months from a date is measured on a number: its month, and then `DDHH24MISS`.
+    fn in_months(&mut self, mut window: Window) -> Window {
+        const MONTH: i64 = 100_000_000;
+        let ([Order { value: date, .. }], Some(frame)) = (&mut window.order_by[..], &mut window.frame) else {
+            return window;
+        };
+        let mut distances: Vec<&mut Value> = Vec::new();
+        for bound in [&mut frame.start, &mut frame.end] {
+            if let Bound::Preceding(Some(distance)) | Bound::Following(Some(distance)) = bound {
+                distances.push(distance);
+            }
+        }
+        let months = |distance: &&mut Value| {
+            if let Value::IntervalYm(months) = distance { Some(*months) } else { None }
+        };
+        let counts: Option<Vec<i64>> = distances.iter().map(months).collect();
+        let Some(counts) = counts.filter(|counts| frame.range && date.ty == Type::Date && !counts.is_empty()) else {
+            return window;
+        };
+        distances.into_iter().zip(counts).for_each(|(distance, count)| *distance = (count * MONTH).into());
+        let span: Span = date.span;
+        let mut part = |mask: &str, factor: i64| {
+            let mask: Expr = self.text_literal(mask, span);
+            let digits: Expr = self.builtin("TO_CHAR", vec![date.clone(), mask], span);
+            self.convert(digits, &Type::NUMBER).apply(Operator::Multiply, Expr::integer(factor, span))
+        };
+        let key: Expr = part("SYYYY", 12 * MONTH).apply(Operator::Add, part("MM", MONTH));
+        *date = key.apply(Operator::Add, part("DDHH24MISS", 1)).fit(Fitting::Cast, Type::Number(Some((18, 0))));
+        window
     }
 }

@@ -78,8 +78,7 @@ impl Pass<'_> {
     /// NVL converts its second argument; COALESCE converts nothing in SQL.
     pub(super) fn coalesce(&mut self, arguments: Vec<Expr>, is_nvl: bool, span: Span) -> Expr {
         let ty: Type = self.common_type(arguments.iter(), is_nvl || !self.in_sql());
-        let both_char: bool = arguments.iter().all(|argument: &Expr| matches!(argument.ty, Type::Char(_)));
-        let ty: Type = if both_char && matches!(ty, Type::Varchar(_)) && is_nvl { Type::Char(None) } else { ty };
+        let ty: Type = if is_nvl { unpadded(ty) } else { ty };
         let arguments: Vec<Expr> = arguments.into_iter().map(|argument: Expr| self.convert(argument, &ty)).collect();
         Expr::new(ExprKind::Coalesce(arguments), ty, span)
     }

@@ -6,7 +6,7 @@ use super::{Meaning, Use};
 use crate::check::pass::Pass;
 use crate::check::scope::Operand;
 use crate::diagnostic::{Span, codes};
-use crate::syntax::ast::{Argument, Arguments, Ident};
+use crate::syntax::ast::{self, Argument, Arguments, Ident, Reference};
 use crate::tree::{Expr, ExprKind, Fitting, Method, MultisetOperator, Reshape, StmtKind};
 use crate::types::{CollectionKind, CollectionType, RecordType, Type};
 
@@ -71,13 +71,30 @@ impl Pass<'_> {
 
     /// `names('a', 'b')`
     pub(super) fn construct_collection(&mut self, ty: Arc<CollectionType>, arguments: &Arguments, span: Span) -> Expr {
-        if ty.is_associative() && !arguments.list.is_empty() {
-            return self.refuse(span, "qualified expressions for associative arrays");
+        if ty.is_associative() {
+            return self.construct_keyed(ty, &arguments.list, span);
         }
         let element =
             |argument: &Argument| self.expr_as(&argument.value, &ty.element).fit(Fitting::Variable, ty.element.clone());
         let elements: Vec<Expr> = arguments.list.iter().map(element).collect();
         Expr::new(ExprKind::Construct(elements), Type::Collection(ty), span)
+    }
+
+    /// `rates('EUR' => 1.1, 'GBP' => 1.3)`. Keys and elements take turns among the operands.
+    fn construct_keyed(&mut self, ty: Arc<CollectionType>, arguments: &[Argument], span: Span) -> Expr {
+        let mut parts: Vec<Expr> = Vec::with_capacity(2 * arguments.len());
+        for Argument { name, value } in arguments {
+            let (key, value): (Expr, &ast::Expr) = match (name, &value.kind) {
+                (Some(name), _) => (self.reference_operand(&Reference::to(name)).expr, value),
+                (None, ast::ExprKind::Keyed(pair)) => (self.expr(&pair[0]), &pair[1]),
+                _ => {
+                    return self.error(&codes::WRONG_ARGUMENTS, value.span, "an element needs its key: `key => value`");
+                }
+            };
+            parts.push(self.convert(key, &ty.key()));
+            parts.push(self.expr_as(value, &ty.element).fit(Fitting::Variable, ty.element.clone()));
+        }
+        Expr::new(ExprKind::Construct(parts), Type::Collection(ty), span)
     }
 
     /// `point(x => 1, y => 2)`
@@ -115,8 +132,11 @@ impl Pass<'_> {
             return self.error(&codes::WRONG_ARGUMENTS, span, format!("elements of {element} cannot be compared"));
         }
         let wanted = |position: usize| if operator == Member && position == 0 { &element } else { &main };
-        let operands: Vec<Expr> =
+        let mut operands: Vec<Expr> =
             operands.into_iter().enumerate().map(|(at, operand)| self.convert(operand, wanted(at))).collect();
+        if operator == Member && self.in_sql() {
+            return self.member_of(operands.remove(0), operands.remove(0), span);
+        }
         let ty: Type = match operator {
             Union | Intersect | Except | Distinct => main,
             Cardinality => Type::PLS_INTEGER,

@@ -61,6 +61,11 @@ fn widen(a: &Type, b: &Type) -> Type {
     }
 }
 
+fn is_days_between(value: &Expr) -> bool {
+    matches!(&value.kind, ExprKind::Builtin(_, pair) if pair.len() == 2 && pair.iter().all(|side| side.ty == Type::Date))
+        && value.ty.family() == Family::Number
+}
+
 impl Length {
     /// A length that counts characters if either of two does.
     pub(super) fn with_count(self, other: Length, count: u32) -> Length {
@@ -143,6 +148,11 @@ impl Pass<'_> {
             (Type::Collection(from), Type::Collection(to)) => {
                 self.require(span, &from.element, &to.element);
                 operand.fit(Fitting::Variable, ty)
+            }
+            // `(later - earlier) DAY TO SECOND`, of two dates
+            (_, Type::IntervalDs(..)) if is_days_between(&operand) => {
+                let unit: Expr = self.text_literal("DAY", span);
+                self.builtin("NUMTODSINTERVAL", vec![operand, unit], span).fit(Fitting::Cast, ty)
             }
             _ => Expr { span, ..self.convert(operand, &ty).fit(Fitting::Cast, ty) },
         }

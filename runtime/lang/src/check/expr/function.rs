@@ -6,6 +6,7 @@ use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{Argument, Arguments, Ident};
 use crate::tree::{Expr, ExprKind, MultisetOperator, Operator, Pseudo};
 use crate::types::{Family, Type};
+use crate::value::Value;
 
 /// The functions that are not plain built-ins, with the least and the most arguments, and whether only SQL has them.
 const STRUCTURAL: [(&str, usize, usize, bool); 9] = [
@@ -42,6 +43,9 @@ impl Pass<'_> {
         };
         if let Some(aggregate) = self.aggregate(name, arguments, span) {
             return Some(aggregate);
+        }
+        if let ("VALUE", [only]) = (&*name.name, &arguments.list[..]) {
+            return self.row_object(only.value.as_name()?, span);
         }
         let structural = STRUCTURAL.iter().find(|(known, ..)| name.name == *known);
         if builtin.is_none() && structural.is_none() {
@@ -112,6 +116,24 @@ impl Pass<'_> {
         }
     }
 
+    /// A bare `FF` has as many digits as its column, which a value in a database does not know.
+    fn spell_fraction(&mut self, time: &Expr, mask: &mut Expr) {
+        let (Type::Timestamp(digits @ 1..) | Type::TimestampTz(digits @ 1..)) = time.ty else { return };
+        let is_stored: bool = matches!(time.kind, ExprKind::Column(_) | ExprKind::Aggregate(_));
+        let Some(text) = mask.as_constant().and_then(Value::as_text).filter(|_| is_stored) else { return };
+        let (mut spelt, mut quoted, mut rest) = (String::new(), false, text.chars().peekable());
+        while let Some(next) = rest.next() {
+            spelt.push(next);
+            quoted ^= next == '"';
+            let ends_element: bool = !quoted && (spelt.ends_with("FF") || spelt.ends_with("ff"));
+            spelt.extend(
+                char::from_digit(digits.into(), 10)
+                    .filter(|_| ends_element && !rest.peek().is_some_and(char::is_ascii_digit)),
+            );
+        }
+        *mask = self.text_literal(&spelt, mask.span);
+    }
+
     pub(in crate::check) fn builtin(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
         let Some(builtin) = builtins::find(name) else { return self.refuse(span, format_args!("the function {name}")) };
         match (builtin.place, self.in_sql()) {
@@ -130,6 +152,9 @@ impl Pass<'_> {
         };
         let converted = arguments.into_iter().zip(&signature.params).map(|(argument, ty)| self.convert(argument, ty));
         let mut arguments: Vec<Expr> = converted.collect();
+        if let ("TO_CHAR", [time, mask, ..]) = (name, &mut arguments[..]) {
+            self.spell_fraction(time, mask);
+        }
         if name == "MOD" && signature.params.iter().all(|ty: &Type| ty.family() == Family::Number) {
             return Expr { span, ..arguments.remove(0).apply(Operator::Modulo, arguments.remove(0)) };
         }

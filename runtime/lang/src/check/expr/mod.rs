@@ -86,6 +86,7 @@ impl Pass<'_> {
                 let operands: Vec<Expr> = self.exprs(operands);
                 self.multiset(*operator, operands, span)
             }
+            Syntax::Keyed(_) => self.error(&codes::SYNTAX, span, "only the elements of an associative array have keys"),
             Syntax::Default => self.error(&codes::MISSING_EXPRESSION, span, "DEFAULT is only the value of a column"),
             Syntax::Invalid => Expr::invalid(span),
         }

@@ -8,7 +8,7 @@ use crate::check::Operation;
 use crate::check::pass::Pass;
 use crate::check::scope::Symbol;
 use crate::diagnostic::{Diagnostic, Span, codes};
-use crate::syntax::ast::{self, Ident, JoinCondition, ObjectName, TableRef};
+use crate::syntax::ast::{self, Ident, JoinCondition, ObjectName, TableRef, ViewOption};
 use crate::syntax::{Numbering, Parsed, parse_statement};
 use crate::tree::*;
 use crate::types::{Field, Length, Type};
@@ -33,12 +33,22 @@ impl Pass<'_> {
                 let name_here: Name = alias.as_ref().map_or(&name.name, |alias: &Ident| &alias.name).clone();
                 return (relation, Visible { id, name: Some(name_here), columns, span: name.span });
             }
-            TableRef::Derived { query, alias, lateral } => {
+            TableRef::Derived { query, alias, lateral, option } => {
+                self.sql.options.extend(option.map(|option: ViewOption| (id, option)));
                 let hidden: Vec<Visible> = if *lateral { Vec::new() } else { std::mem::take(&mut self.block().tables) };
                 let (typed, known): (Query, bool) = self.query(query, false);
                 self.block().tables.extend(hidden);
                 let columns: Columns = listed(id, known.then_some(&typed.columns), query.span);
                 (Relation::Query { id, query: Box::new(typed), lateral: *lateral }, columns, alias, query.span)
+            }
+            TableRef::Pivot(pivot, alias) => {
+                let (relation, columns): (Relation, Columns) = self.reshaped(id, |pass| pass.pivot(pivot), pivot.span);
+                (relation, columns, alias, pivot.span)
+            }
+            TableRef::Unpivot(pivot, alias) => {
+                let (relation, columns): (Relation, Columns) =
+                    self.reshaped(id, |pass| pass.unpivot(pivot), pivot.span);
+                (relation, columns, alias, pivot.span)
             }
             TableRef::Collection(collection, alias) => {
                 let rows: Expr = self.expr(collection);
@@ -53,10 +63,47 @@ impl Pass<'_> {
         (relation, Visible { id, name: alias.as_ref().map(|alias: &Ident| alias.name.clone()), columns, span })
     }
 
+    /// A subquery that `build` makes in a block of its own. It gives none if the columns are unknown.
+    fn reshaped(
+        &mut self,
+        id: SourceId,
+        build: impl FnOnce(&mut Self) -> Option<Query>,
+        span: Span,
+    ) -> (Relation, Columns) {
+        let hidden: Vec<Visible> = std::mem::take(&mut self.block().tables);
+        let query: Option<Query> = self.as_sql(build);
+        self.block().tables = hidden;
+        let Some(query) = query else { return (Relation::Unknown(id), Columns::Unknown) };
+        let columns: Columns = listed(id, Some(&query.columns), span);
+        (Relation::Query { id, query: Box::new(query), lateral: false }, columns)
+    }
+
+    /// `value MEMBER OF collection`, as a subquery over the elements.
+    pub(in crate::check) fn member_of(&mut self, value: Expr, collection: Expr, span: Span) -> Expr {
+        let (rows, source, id) = (self.sql.new_id(), self.sql.new_id(), self.sql.new_id());
+        let Type::Collection(ty) = &collection.ty else { return Expr::invalid(span) };
+        let columns: Vec<Field> = ty.columns();
+        let pair = self.comparable(value, Expr::column(source, 0, &columns[0], span), span);
+        let items: Vec<Expr> = vec![Expr::column(rows, 0, &columns[0], span)];
+        let from: Vec<Relation> = vec![Relation::Rows(rows, Box::new(collection.clone()))];
+        let query: Query = Query::of(Select { id, items, from, ..Select::default() }, columns);
+        let test =
+            Quantified { comparison: Comparison::Equal, quantifier: Quantifier::Any, pairs: vec![pair], source, query };
+        // No collection is not the same as an empty one.
+        let found: Expr = Expr::condition(ExprKind::Quantified(Box::new(test)), span);
+        let unknown: Expr =
+            Expr::condition(ExprKind::And(vec![collection.is_null(), Expr::null(Type::Boolean, span)]), span);
+        Expr::condition(ExprKind::Or(vec![found, unknown]), span)
+    }
+
     /// `TABLE(collection)`
     fn rows(&mut self, id: SourceId, collection: Expr) -> (Relation, Columns) {
         let fields: Option<Vec<Field>> = match &collection.ty {
-            Type::Collection(ty) => Some(ty.columns()),
+            Type::Collection(ty) => {
+                let holds_objects: bool = matches!(&ty.element, Type::Record(record) if record.object);
+                self.sql.objects.extend(holds_objects.then(|| (id, ty.element.clone())));
+                Some(ty.columns())
+            }
             Type::Unknown => None,
             other => {
                 self.numbered(
@@ -115,6 +162,8 @@ impl Pass<'_> {
             }
             Some(Object::View(view)) => {
                 if let Some(query) = self.view(&view, span) {
+                    self.sql.options.extend(view.check_option.then_some((id, ViewOption::Check)));
+                    self.sql.options.extend(view.read_only.then_some((id, ViewOption::ReadOnly)));
                     let columns: Columns = listed(id, Some(&query.columns), span);
                     return (Relation::Query { id, query: Box::new(query), lateral: false }, columns);
                 }

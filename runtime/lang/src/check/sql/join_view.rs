@@ -44,7 +44,7 @@ impl Destination {
             table: Some(table),
             visible: Visible { id, columns, ..view.clone() },
             filter,
-            check_option: false,
+            check: Vec::new(),
             joined: Some(sources.into_iter().reduce(join)?),
         })
     }

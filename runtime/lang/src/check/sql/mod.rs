@@ -6,10 +6,12 @@ mod grouping;
 mod join_view;
 mod order;
 mod outer_join;
+mod pivot;
 mod query;
+mod view_rowid;
 mod write;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::pass::Pass;
@@ -17,7 +19,7 @@ use super::scope::Symbol;
 use crate::Name;
 use crate::catalog::{Column, Sequence, Table};
 use crate::diagnostic::{Diagnostic, Span, codes};
-use crate::syntax::ast::{self, Ident, Reference, Step};
+use crate::syntax::ast::{self, Ident, Reference, Step, ViewOption};
 use crate::tree::{Expr, ExprKind, Pseudo, SourceId, Sql, SqlBody};
 use crate::types::{Field, Type};
 
@@ -33,6 +35,14 @@ pub(super) struct SqlState {
     commons: Vec<query::CommonName>,
     /// Sources whose columns an outer join or ROLLUP can make NULL.
     nullable: HashSet<SourceId>,
+    /// The views and subqueries that restrict DML through them.
+    options: HashMap<SourceId, ViewOption>,
+    /// The views and subqueries whose ROWID is read, until their SELECT provides it.
+    wanted_rowids: Vec<(SourceId, Span)>,
+    /// The tables that DML changes through a view.
+    viewed_tables: HashSet<SourceId>,
+    /// The collections of objects in FROM, with the type of their elements.
+    objects: HashMap<SourceId, Type>,
     /// The columns that carry `(+)`, until their SELECT takes them.
     pub outer_marks: Vec<(SourceId, Span)>,
     /// How many aggregate calls enclose the current place.
@@ -96,6 +106,7 @@ impl SqlState {
 
     pub fn resume(&mut self, nested: SqlState) {
         self.last_id = nested.last_id;
+        self.options.extend(nested.options);
     }
 
     pub fn is_too_deep(&self) -> bool {
@@ -174,6 +185,9 @@ impl Pass<'_> {
     pub(super) fn numbered_sql(&mut self, body: SqlBody, span: Span) -> Sql {
         self.unit.statements += 1;
         self.sql.outer_marks.clear();
+        for (_, span) in std::mem::take(&mut self.sql.wanted_rowids) {
+            self.refuse(span, "ROWID of a view or subquery in this place");
+        }
         Sql { id: self.unit.statements - 1, body, span }
     }
 
@@ -299,7 +313,7 @@ impl Pass<'_> {
             ([position], _) => self.column_at(visible, *position, name.span),
             (_, Columns::Unknown) => Expr::invalid(name.span),
             ([], Columns::Table(_)) => Expr::new(ExprKind::RowId(visible.id), Type::Rowid, name.span),
-            ([], _) => self.refuse(name.span, "ROWID of a view or subquery"),
+            ([], _) => self.view_rowid(visible, name.span),
             _ => self.error(&codes::AMBIGUOUS_COLUMN, name.span, format!("the subquery has several `{}`", name.name)),
         }
     }
@@ -337,6 +351,15 @@ impl Pass<'_> {
             Some(block) => Expr::new(ExprKind::Pseudo(pseudo, block.id, operands), ty, span),
             None => self.error(&codes::NEEDS_CONNECT_BY, span, "this needs a query with CONNECT BY"),
         }
+    }
+
+    /// `VALUE(t)`, where `t` is a collection of objects.
+    pub(super) fn row_object(&mut self, alias: &Ident, span: Span) -> Option<Expr> {
+        let mut tables = self.sql.blocks.iter().rev().flat_map(|block: &QueryBlock| &block.tables);
+        let visible: Visible = tables.find(|visible| visible.name.as_ref() == Some(&alias.name))?.clone();
+        let ty: Type = self.sql.objects.get(&visible.id)?.clone();
+        let attributes = (0..visible.names().len()).map(|at: usize| self.column_at(&visible, at, span));
+        Some(Expr::new(ExprKind::Construct(attributes.collect()), ty, span))
     }
 
     /// `ids.NEXTVAL`

@@ -237,6 +237,7 @@ impl Pass<'_> {
             if let Some(lock) = tail.and_then(|tail: &ast::Query| tail.for_update.as_ref()) {
                 select.lock = Some(pass.lock(lock, &select));
             }
+            pass.provide_rowids(&mut select.from);
             select = pass.unnest_aggregates(select);
             select = pass.sort_after_distinct(select, known);
             if let Some(tail) = tail {
@@ -305,7 +306,7 @@ impl Pass<'_> {
     }
 
     /// A column keeps its name. An expression is named by its text, in upper case and without blanks.
-    fn item_name(&self, value: &ast::Expr) -> Name {
+    pub(super) fn item_name(&self, value: &ast::Expr) -> Name {
         match &value.kind {
             ast::ExprKind::Reference(reference)
                 if reference.steps.iter().all(|step| matches!(step, Step::Member(_))) =>

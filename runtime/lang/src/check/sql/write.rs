@@ -1,5 +1,6 @@
 //! What DML writes to: a table or a view of one, the columns, and their values and defaults.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Clause, Columns, Visible};
@@ -7,7 +8,7 @@ use crate::catalog::{Column, Object, Table};
 use crate::check::pass::Pass;
 use crate::check::{DEFINED_TABLE, Operation};
 use crate::diagnostic::{Diagnostic, Span, codes};
-use crate::syntax::ast::{self, Ident, TableRef};
+use crate::syntax::ast::{self, Ident, TableRef, ViewOption};
 use crate::syntax::parse_expression;
 use crate::tree::*;
 use crate::types::Type;
@@ -19,86 +20,91 @@ pub(super) struct Destination {
     pub visible: Visible,
     /// The conditions of the views above the table.
     pub filter: Vec<Expr>,
-    pub check_option: bool,
+    /// Those of them that a written row must meet.
+    pub check: Vec<Expr>,
     /// The other sources of a view that joins the table to them.
     pub joined: Option<Relation>,
 }
 
-/// The table that a query selects from, with the query's items and conditions in terms of it.
-fn base_of(query: Query) -> Option<(TableSource, Vec<Expr>, Vec<Expr>)> {
+/// The table under a stack of views, with their items and conditions in terms of it.
+struct Base {
+    table: TableSource,
+    items: Vec<Expr>,
+    filter: Vec<Expr>,
+    check: Vec<Expr>,
+    read_only: bool,
+}
+
+/// `view` is the id that the query has as a source.
+fn base_of(view: SourceId, query: Query, options: &HashMap<SourceId, ViewOption>) -> Option<Base> {
     let QueryBody::Select(select) = query.body else { return None };
     let numbered = |part: &Expr| part.any(&mut |part: &Expr| matches!(part.kind, ExprKind::Pseudo(..)));
     if !select.is_plain() || !query.with.is_empty() || select.limit.is_some() || select.offset.is_some() {
         return None;
     }
     let Select { mut from, mut items, mut filter, .. } = *select;
-    match from.pop().filter(|_| from.is_empty() && !items.iter().chain(&filter).any(numbered))? {
-        Relation::Table(table) => Some((table, items, filter)),
+    let mut base: Base = match from.pop().filter(|_| from.is_empty() && !items.iter().chain(&filter).any(numbered))? {
+        Relation::Table(table) => Base { table, items, filter, check: Vec::new(), read_only: false },
         Relation::Query { id, query, .. } => {
-            let (table, inner, conditions) = base_of(*query)?;
+            let inner: Base = base_of(id, *query, options)?;
             for part in items.iter_mut().chain(&mut filter) {
                 part.replace(&mut |part: &Expr| match part.kind {
-                    ExprKind::Column(column) if column.source == id => Some(inner[column.index].clone()),
+                    ExprKind::Column(column) if column.source == id => Some(inner.items[column.index].clone()),
                     _ => None,
                 });
                 part.sources_among(&[id]).is_empty().then_some(())?;
             }
-            filter.extend(conditions);
-            Some((table, items, filter))
+            filter.extend(inner.filter);
+            Base { items, filter, ..inner }
         }
-        _ => None,
+        _ => return None,
+    };
+    match options.get(&view) {
+        Some(ViewOption::Check) => base.check.clone_from(&base.filter),
+        Some(ViewOption::ReadOnly) => base.read_only = true,
+        None => {}
     }
+    Some(base)
 }
 
 impl Pass<'_> {
     /// `set` is the first column that an UPDATE sets.
     pub(super) fn destination(&mut self, syntax: &TableRef, operation: Operation, set: Option<&Ident>) -> Destination {
         let (relation, visible): (Relation, Visible) = self.source_of(syntax, operation);
-        let span: Span = visible.span;
-        let mut destination =
-            Destination { table: None, visible, filter: Vec::new(), check_option: false, joined: None };
-        let view = match (syntax, &relation) {
-            (TableRef::Named(name, _), Relation::Query { .. }) => self.find(name.owner.as_deref(), &name.name),
-            _ => None,
-        };
-        let read_only: bool = matches!(&view, Some(Object::View(view)) if view.read_only);
-        destination.check_option = matches!(&view, Some(Object::View(view)) if view.check_option);
+        let mut destination = Destination { table: None, visible, filter: Vec::new(), check: Vec::new(), joined: None };
         match relation {
             Relation::Table(table) => destination.table = Some(table),
             Relation::Unknown(_) => {}
-            Relation::Query { .. } if read_only => {
-                drop(self.numbered(&codes::NOT_UPDATABLE, 42399, span, "the view is read-only"))
-            }
-            Relation::Query { query, .. } => {
-                let set: Option<&Ident> = set.filter(|_| !destination.check_option);
-                if let Some(joined) =
-                    set.and_then(|set| Destination::through_join(&destination.visible, &query, &set.name))
-                {
-                    return joined;
-                }
-                let sources: Vec<SourceId> = query
-                    .as_select()
-                    .filter(|select| select.is_plain())
-                    .map_or_else(Vec::new, |select| Relation::source_ids(&select.from));
-                match base_of(*query) {
-                    Some((table, items, filter)) => {
-                        destination.visible.columns =
-                            Columns::Listed(destination.visible.names().into_iter().zip(items).collect());
-                        (destination.visible.id, destination.table, destination.filter) =
-                            (table.id, Some(table), filter);
-                    }
-                    None if self.facts.incomplete => {}
-                    None if sources.len() > 1 => {
-                        drop(self.refuse(span, "this change through a view of several tables"))
-                    }
-                    None => {
-                        drop(self.error(&codes::NOT_UPDATABLE, span, "the rows of this view are not rows of a table"))
-                    }
-                }
-            }
-            _ => drop(self.error(&codes::NOT_UPDATABLE, span, "this cannot be changed")),
+            Relation::Query { query, .. } => return self.through_view(destination, *query, set),
+            _ => drop(self.error(&codes::NOT_UPDATABLE, destination.visible.span, "this cannot be changed")),
         }
         destination
+    }
+
+    fn through_view(&mut self, unknown: Destination, query: Query, set: Option<&Ident>) -> Destination {
+        let view: &Visible = &unknown.visible;
+        let option: Option<ViewOption> = self.sql.options.get(&view.id).copied();
+        let set: Option<&Ident> = set.filter(|_| option.is_none());
+        if let Some(joined) = set.and_then(|set: &Ident| Destination::through_join(view, &query, &set.name)) {
+            return joined;
+        }
+        let joins: bool =
+            query.as_select().is_some_and(|select| select.is_plain() && Relation::source_ids(&select.from).len() > 1);
+        match base_of(view.id, query, &self.sql.options) {
+            Some(Base { table, items, filter, check, read_only: false }) => {
+                let columns: Columns = Columns::Listed(view.names().into_iter().zip(items).collect());
+                let visible = Visible { id: table.id, columns, ..unknown.visible };
+                self.sql.viewed_tables.insert(table.id);
+                return Destination { table: Some(table), visible, filter, check, joined: None };
+            }
+            base if base.is_some() || option == Some(ViewOption::ReadOnly) => {
+                self.numbered(&codes::NOT_UPDATABLE, 42399, view.span, "the view is read-only")
+            }
+            _ if self.facts.incomplete => return unknown,
+            _ if joins => self.refuse(view.span, "this change through a view of several tables"),
+            _ => self.error(&codes::NOT_UPDATABLE, view.span, "the rows of this view are not rows of a table"),
+        };
+        unknown
     }
 
     /// The positions in the table of the named columns, or of all. None stands for a column that is unknown.
@@ -215,8 +221,7 @@ impl Pass<'_> {
             };
             values.extend(value.map(|value: Expr| (position, self.stored(value, table, position))));
         }
-        let check: Vec<Expr> = if destination.check_option { destination.filter.clone() } else { Vec::new() };
-        Some(Write { target, values, check })
+        Some(Write { target, values, check: destination.check.clone() })
     }
 
     /// Converts and fits a value for a column.

@@ -122,6 +122,7 @@ pub struct ColumnDefinition {
     /// The expression of a virtual column.
     pub computed: Option<Snippet>,
     pub not_null: Option<bool>,
+    pub not_null_name: Option<Ident>,
 }
 
 #[derive(Debug)]

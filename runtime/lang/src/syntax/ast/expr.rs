@@ -46,6 +46,8 @@ pub enum ExprKind {
     ConnectByRoot(Box<Expr>),
     /// A test or operator on nested tables.
     Multiset(MultisetOperator, Vec<Expr>),
+    /// `key => value`, where the key is more than a name.
+    Keyed(Box<[Expr; 2]>),
     /// The keyword DEFAULT as a column's value.
     Default,
     Invalid,
@@ -242,6 +244,10 @@ pub struct Size {
 }
 
 impl Reference {
+    pub fn to(name: &Ident) -> Reference {
+        Reference { root: Root::Name(name.clone()), steps: Vec::new(), outer_join: false, span: name.span }
+    }
+
     /// The names of `a.b.c`, if the reference is no more than that.
     pub fn dotted(&self) -> Option<Vec<&Ident>> {
         let Root::Name(first) = &self.root else { return None };

@@ -105,12 +105,46 @@ pub enum TableRef {
         query: Box<Query>,
         alias: Option<Ident>,
         lateral: bool,
+        option: Option<ViewOption>,
     },
+    Pivot(Box<Pivot>, Option<Ident>),
+    Unpivot(Box<Unpivot>, Option<Ident>),
     /// `TABLE(collection)`
     Collection(Box<Expr>, Option<Ident>),
     Join(Box<Join>),
     /// A source that was refused.
     Invalid(Option<Ident>),
+}
+
+/// What a view or a subquery allows of DML through it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ViewOption {
+    ReadOnly,
+    Check,
+}
+
+/// A list of expressions, with the alias that may follow it.
+pub type Labelled<Label> = (Vec<Expr>, Option<Label>);
+
+/// `sales PIVOT (SUM(amount) FOR quarter IN (1 AS q1, 2 AS q2))`
+#[derive(Clone, Debug)]
+pub struct Pivot {
+    pub source: TableRef,
+    pub aggregates: Vec<(Expr, Option<Ident>)>,
+    pub keys: Vec<Expr>,
+    pub values: Vec<Labelled<Ident>>,
+    pub span: Span,
+}
+
+/// `totals UNPIVOT (amount FOR quarter IN (q1 AS 1, q2 AS 2))`
+#[derive(Clone, Debug)]
+pub struct Unpivot {
+    pub source: TableRef,
+    pub include_nulls: bool,
+    pub measures: Vec<Ident>,
+    pub keys: Vec<Ident>,
+    pub columns: Vec<Labelled<Vec<Expr>>>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -131,7 +131,8 @@ impl Parser<'_> {
         self.expect("AS")?;
         let query: Box<Query> = self.query()?;
         let text: String = self.slice(query.span).to_owned();
-        let (read_only, check_option): (bool, bool) = self.view_option()?;
+        let option: Option<ViewOption> = self.view_option()?;
+        let (read_only, check_option) = (option == Some(ViewOption::ReadOnly), option == Some(ViewOption::Check));
         let columns: Vec<Ident> = columns.into_iter().flatten().collect();
         Ok((name, DdlKind::CreateView(CreateView { columns, query, text, force, read_only, check_option })))
     }

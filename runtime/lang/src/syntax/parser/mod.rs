@@ -8,6 +8,7 @@ mod declaration;
 mod dml;
 mod expr;
 mod json;
+mod pivot;
 mod primary;
 mod query;
 mod statement;

@@ -265,6 +265,7 @@ impl Parser<'_> {
             list = self.list(Self::argument)?;
         }
         self.null_treatment(&mut clauses);
+        self.eat_all(&["ON", "OVERFLOW", "ERROR"]);
         if matches!(self.key(), "DEFAULT" | "USING" | "ON") {
             self.refuse_arguments()?;
         }
@@ -287,13 +288,12 @@ impl Parser<'_> {
     }
 
     fn argument(&mut self) -> Parse<Argument> {
-        let name: Option<Ident> =
-            if self.ahead(1).key == "=>" && self.token().kind != Kind::Number { Some(self.word()?) } else { None };
-        self.position += usize::from(name.is_some());
-        let value: Expr = self.expression()?;
-        if self.eat("=>") {
-            self.expression()?;
-            self.refuse(self.since(value.span), "qualified expressions with keys");
+        let named: bool = self.ahead(1).key == "=>" && matches!(self.token().kind, Kind::Word | Kind::Quoted);
+        let name: Option<Ident> = if named { Some(self.word()?) } else { None };
+        self.position += usize::from(named);
+        let (start, mut value): (Span, Expr) = (self.span(), self.expression()?);
+        if let Some(element) = self.after("=>", Self::expression)? {
+            value = self.node(ExprKind::Keyed(Box::new([value, element])), start);
         }
         Ok(Argument { name, value })
     }

@@ -281,6 +281,10 @@ impl Parser<'_> {
                 JoinCondition::On(self.expression()?)
             };
             left = TableRef::Join(Box::new(Join { kind, left, right, condition, span: self.since(start) }));
+            if self.at_pivot() {
+                left = self.pivot(left)?;
+                self.name_source(&mut left, start)?;
+            }
         }
         Ok(left)
     }
@@ -299,8 +303,8 @@ impl Parser<'_> {
         let refusals: usize = self.refusals.len();
         let lateral: bool = self.ahead(1).key == "(" && self.eat("LATERAL");
         let mut source: TableRef = if self.at_subquery() {
-            let query: Box<Query> = self.parenthesised(|p| p.query().and_then(|q| p.view_option().map(|_| q)))?;
-            TableRef::Derived { query, alias: None, lateral }
+            let (query, option) = self.parenthesised(|p| Ok((p.query()?, p.view_option()?)))?;
+            TableRef::Derived { query, alias: None, lateral, option }
         } else if self.at("(") {
             self.nested(|p| p.parenthesised(Self::table_ref))?
         } else if self.ahead(1).key == "(" && self.eat_any(&["TABLE", "THE"]) {
@@ -322,21 +326,34 @@ impl Parser<'_> {
         if self.table_modifiers()? {
             source = TableRef::Invalid(None);
         }
-        let given: Option<Ident> = self.table_alias()?;
-        if self.table_modifiers()? {
-            return Ok(TableRef::Invalid(self.table_alias()?));
+        for level in 0.. {
+            self.deepen(level)?;
+            self.name_source(&mut source, start)?;
+            if self.table_modifiers()? {
+                return Ok(TableRef::Invalid(self.table_alias()?));
+            } else if !self.at_pivot() {
+                break;
+            }
+            source = self.pivot(source)?;
         }
-        match &mut source {
-            _ if given.is_none() => {}
+        Ok(source)
+    }
+
+    /// Gives a source the alias that follows it, if one does.
+    fn name_source(&mut self, source: &mut TableRef, start: Span) -> Parse<()> {
+        let Some(given) = self.table_alias()? else { return Ok(()) };
+        match source {
             TableRef::Named(_, alias)
             | TableRef::Derived { alias, .. }
+            | TableRef::Pivot(_, alias)
+            | TableRef::Unpivot(_, alias)
             | TableRef::Collection(_, alias)
-            | TableRef::Invalid(alias) => *alias = given,
+            | TableRef::Invalid(alias) => *alias = Some(given),
             TableRef::Join(_) => {
                 return Err(self.fail(&codes::TRAILING_TEXT, self.since(start), "a join takes no alias"));
             }
         }
-        Ok(source)
+        Ok(())
     }
 
     /// `FROM pack.rows(1)`. After INTO, the same words are a table and its columns.
@@ -352,7 +369,7 @@ impl Parser<'_> {
         let what: &str = match (self.key(), &*self.ahead(1).key) {
             ("PARTITION" | "SUBPARTITION", "(" | "FOR") => "selecting a partition",
             ("SAMPLE", "(" | "BLOCK") | ("SEED", "(") => "SAMPLE",
-            ("PIVOT", "(" | "XML") | ("UNPIVOT", "(" | "INCLUDE" | "EXCLUDE") => "PIVOT and UNPIVOT",
+            ("PIVOT", "XML") => "PIVOT XML",
             ("MATCH_RECOGNIZE", "(") => "MATCH_RECOGNIZE",
             ("AS", "OF") | ("VERSIONS", "BETWEEN") => "flashback queries",
             _ => return Ok(false),
@@ -379,17 +396,19 @@ impl Parser<'_> {
             "OFFSET" => self.ahead(1).kind == Kind::Number || matches!(next, ":" | "(") || self.ahead(2).key == "ROWS",
             "LOG" => next == "ERRORS",
             "PARTITION" => next == "BY",
-            _ => false,
+            _ => self.at_pivot(),
         };
         if self.at_name() && !keyword { self.name().map(Some) } else { Ok(None) }
     }
 
-    /// `WITH READ ONLY` or `WITH CHECK OPTION`, as two flags in that order.
-    pub(super) fn view_option(&mut self) -> Parse<(bool, bool)> {
-        let flags: (bool, bool) = (self.eat_all(&["WITH", "READ", "ONLY"]), self.eat_all(&["WITH", "CHECK", "OPTION"]));
-        if flags != (false, false) {
-            self.after("CONSTRAINT", Self::name)?;
-        }
-        Ok(flags)
+    pub(super) fn view_option(&mut self) -> Parse<Option<ViewOption>> {
+        let option: ViewOption = if self.eat_all(&["WITH", "READ", "ONLY"]) {
+            ViewOption::ReadOnly
+        } else if self.eat_all(&["WITH", "CHECK", "OPTION"]) {
+            ViewOption::Check
+        } else {
+            return Ok(None);
+        };
+        self.after("CONSTRAINT", Self::name).map(|_| Some(option))
     }
 }

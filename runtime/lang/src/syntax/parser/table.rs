@@ -114,6 +114,7 @@ impl Parser<'_> {
             identity: None,
             computed: None,
             not_null: None,
+            not_null_name: None,
         };
         loop {
             let start: Span = self.span();
@@ -121,7 +122,7 @@ impl Parser<'_> {
             if self.eat("NULL") {
                 column.not_null = Some(false);
             } else if self.eat_all(&["NOT", "NULL"]) {
-                column.not_null = Some(self.constraint_state()?.0);
+                (column.not_null, column.not_null_name) = (Some(self.constraint_state()?.0), name);
             } else if name.is_some() || self.at_constraint() || self.at("REFERENCES") {
                 constraints.push(self.constraint(start, name, Some(&column.name))?);
             } else if self.eat("DEFAULT") {

@@ -45,7 +45,7 @@ pub(super) fn tables(_: &mut Engine, owner: &str, object: &Object) -> Result<Vec
         let duration = table
             .temporary
             .map(|kind: OnCommit| either(kind == OnCommit::DeleteRows, "SYS$TRANSACTION", "SYS$SESSION"));
-        vec![row![owner, &table.name, "VALID", either(duration.is_some(), "Y", "N"), duration, "", ""]]
+        vec![row![owner, &table.name, "VALID", either(duration.is_some(), "Y", "N"), duration, "", "", "NO"]]
     })
 }
 
@@ -87,16 +87,32 @@ pub(super) fn columns(engine: &mut Engine, owner: &str, object: &Object) -> Resu
             length.map_or(0, |length: Length| length.count() as usize),
             length.map(|length: Length| either(matches!(length, Length::Chars(_)), "C", "B")),
             either(column.identity.is_some(), "YES", "NO"),
-            either(column.computed.is_some(), "YES", "NO")
+            either(column.computed.is_some(), "YES", "NO"),
+            "NO"
         ]
     };
     Ok(columns.iter().enumerate().map(described).collect())
 }
 
+/// With each NOT NULL as the check that Oracle shows it as, and then with its column.
+fn all_constraints(table: &Table) -> impl Iterator<Item = (Constraint, Option<&Name>)> {
+    let required = table.columns.iter().filter_map(|column: &Column| {
+        let (name, rule) =
+            (table.not_null_constraint(column)?, Rule::Check(format!("\"{}\" IS NOT NULL", column.name)));
+        let check = Constraint { name, rule, enabled: column.not_null, validated: column.not_null, deferred: false };
+        Some((check, Some(&column.name)))
+    });
+    required.chain(table.constraints.iter().map(|constraint: &Constraint| (constraint.clone(), None)))
+}
+
 pub(super) fn constraints(engine: &mut Engine, owner: &str, object: &Object) -> Result<Vec<Value>> {
     let Object::Table(table) = object else { return Ok(Vec::new()) };
     let mut rows: Vec<Value> = Vec::new();
-    for Constraint { name, rule, enabled, validated, deferred } in &table.constraints {
+    let indexes: Vec<Index> = all_indexes(table);
+    for (constraint, _) in all_constraints(table) {
+        let Constraint { name, rule, enabled, validated, deferred } = &constraint;
+        let index: Option<&Index> =
+            indexes.iter().find(|index| rule.is_unique() && index.keys == index_of(&constraint).keys);
         let (kind, condition, key, action): (&str, &str, Option<Name>, &str) = match rule {
             Rule::PrimaryKey(_) => ("P", "", None, ""),
             Rule::Unique(_) => ("U", "", None, ""),
@@ -131,7 +147,8 @@ pub(super) fn constraints(engine: &mut Engine, owner: &str, object: &Object) -> 
             either(*enabled, "ENABLED", "DISABLED"),
             either(*deferred, "DEFERRED", "IMMEDIATE"),
             either(*validated, "VALIDATED", "NOT VALIDATED"),
-            either(name.starts_with("SYS_C"), "GENERATED NAME", "USER NAME")
+            either(name.starts_with("SYS_C"), "GENERATED NAME", "USER NAME"),
+            index.map(|index: &Index| &index.name)
         ]);
     }
     Ok(rows)
@@ -139,21 +156,25 @@ pub(super) fn constraints(engine: &mut Engine, owner: &str, object: &Object) -> 
 
 pub(super) fn constraint_columns(_: &mut Engine, owner: &str, object: &Object) -> Result<Vec<Value>> {
     of_table(object, |table: &Table| {
-        let columns = table
-            .constraints
-            .iter()
-            .flat_map(|key| key.rule.columns().iter().enumerate().map(move |column| (key, column)));
-        columns.map(|(key, (at, name))| row![owner, &key.name, &table.name, name, at + 1]).collect()
+        let mut rows: Vec<Value> = Vec::new();
+        for (Constraint { name, rule, .. }, required) in all_constraints(table) {
+            rows.extend(required.map(|column: &Name| row![owner, &name, &table.name, column, ""]));
+            rows.extend(
+                (1_usize..).zip(rule.columns()).map(|(at, column)| row![owner, &name, &table.name, column, at]),
+            );
+        }
+        rows
     })
+}
+
+fn index_of(key: &Constraint) -> Index {
+    let keys = key.rule.columns().iter().map(|name: &Name| (IndexKey::Column(name.clone()), false));
+    Index { name: key.name.clone(), unique: true, keys: keys.collect() }
 }
 
 /// With those that keys have of their own.
 pub(super) fn all_indexes(table: &Table) -> Vec<Index> {
-    let of_key = |key: &Constraint| {
-        let keys = key.rule.columns().iter().map(|name: &Name| (IndexKey::Column(name.clone()), false));
-        Index { name: key.name.clone(), unique: true, keys: keys.collect() }
-    };
-    let keys = table.constraints.iter().filter(|key| key.enabled && key.rule.is_unique()).map(of_key);
+    let keys = table.constraints.iter().filter(|key| key.enabled && key.rule.is_unique()).map(index_of);
     keys.filter(|key: &Index| table.indexes.iter().all(|index| index.keys != key.keys))
         .chain(table.indexes.iter().cloned())
         .collect()
