@@ -12,6 +12,7 @@ mod connecting;
 mod differential;
 mod endexec;
 mod faults;
+mod files;
 mod foreign;
 mod loading;
 mod plans;

@@ -23,15 +23,14 @@ pub struct Cluster {
     databases: AtomicUsize,
 }
 
+/// Those on the path, so that another version can be tried, or else Debian's newest.
 fn server_programs() -> Option<PathBuf> {
     let versions = std::fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
     let mut debian: Vec<PathBuf> = versions.map(|version| version.path().join("bin")).collect();
     debian.sort_by(|a, b| b.cmp(a));
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let initdb = debian
-        .into_iter()
-        .chain(std::env::split_paths(&path))
-        .find_map(|folder| folder.join("initdb").canonicalize().ok());
+    let initdb =
+        std::env::split_paths(&path).chain(debian).find_map(|folder| folder.join("initdb").canonicalize().ok());
     initdb?.parent().map(Path::to_owned)
 }
 

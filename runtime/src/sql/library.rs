@@ -3,14 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use endexec_lang::Name;
 use endexec_lang::builtins::Purity;
 use endexec_lang::catalog::{Catalog, Object, Rule, StoredUnit, Table};
 use endexec_lang::check::{Checker, Linked};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::supplied;
-use endexec_lang::syntax::ast::{self, DdlKind, Firing, ObjectKind, OnDelete};
-use endexec_lang::syntax::{Numbering, parse_statement};
+use endexec_lang::syntax::ast::{ObjectKind, OnDelete};
 use endexec_lang::tree::{Argument, Call, Code, Effects, Expr, ExprKind, Signature, UnitId};
 
 #[derive(Default)]
@@ -40,13 +38,6 @@ impl Library {
         self.units.retain(|_, unit| unit.as_ref().is_ok_and(|unit| supplied::is_supplied(&unit.source)));
         self.dependants = None;
     }
-}
-
-/// When a trigger fires, and its columns of UPDATE OF. They are known even if its body is faulty.
-pub fn trigger_heading(unit: &StoredUnit) -> Option<(Firing, Vec<Name>)> {
-    let ast::Statement::Ddl(ddl) = parse_statement(&unit.statement(), Numbering::ByName).statement else { return None };
-    let DdlKind::CreateUnit(ast::Unit::Trigger(trigger), _) = &ddl.kind else { return None };
-    Some((trigger.firing, trigger.update_of.iter().map(|column: &ast::Ident| column.name.clone()).collect()))
 }
 
 /// The error of using a unit that does not compile.

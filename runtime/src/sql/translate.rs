@@ -87,9 +87,9 @@ pub fn translate(checker: &mut Checker, catalog: &mut dyn Catalog, checked: &Che
             let script: Option<Result<String>> = match change {
                 Change::Put(Object::Table(table)) => Some(db::create_table(to, table)),
                 Change::Put(Object::Unit(unit)) if unit.kind == ObjectKind::Trigger && dialect == Dialect::Postgres => {
-                    statements.clear();
                     plpgsql::trigger(to, linker, unit)
                         .transpose()
+                        .inspect(|_| statements.clear())
                         .map(|one| one.and_then(|one| one.fault.map_or(Ok(one.script), Err)))
                 }
                 _ => None,

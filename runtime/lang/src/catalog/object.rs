@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Namespace, PUBLIC, Table};
 use crate::Name;
-use crate::syntax::ast::ObjectKind;
+use crate::syntax::ast::{DdlKind, Firing, Ident, ObjectKind, Statement, Unit};
+use crate::syntax::{Numbering, parse_statement};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Object {
@@ -71,6 +72,13 @@ pub struct StoredUnit {
     pub enabled: bool,
 }
 
+impl View {
+    /// A table of its name, as its triggers know it.
+    pub fn as_table(&self) -> Table {
+        Table { owner: self.owner.clone(), name: self.name.clone(), ..Table::default() }
+    }
+}
+
 impl StoredUnit {
     pub fn new(owner: Name, name: Name, kind: ObjectKind, source: String) -> StoredUnit {
         StoredUnit {
@@ -88,6 +96,13 @@ impl StoredUnit {
     /// The statement that makes the unit. Findings about a stored unit refer to this text.
     pub fn statement(&self) -> String {
         format!("CREATE {}", self.source)
+    }
+
+    /// When a trigger fires, and its columns of UPDATE OF. They are known even if its body is faulty.
+    pub fn trigger_heading(&self) -> Option<(Firing, Vec<Name>)> {
+        let Statement::Ddl(ddl) = parse_statement(&self.statement(), Numbering::ByName).statement else { return None };
+        let DdlKind::CreateUnit(Unit::Trigger(trigger), _) = &ddl.kind else { return None };
+        Some((trigger.firing, trigger.update_of.iter().map(|column: &Ident| column.name.clone()).collect()))
     }
 
     /// The change that enables or disables a trigger.

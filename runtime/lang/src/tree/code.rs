@@ -25,6 +25,8 @@ pub struct Code {
     pub variables: Vec<Type>,
     /// The routines that start a package's state.
     pub initializers: Vec<usize>,
+    /// Whether that state lasts for one outermost block only.
+    pub serially_reusable: bool,
     /// How many SQL statements there are.
     pub statements: usize,
     /// The first routine is then the trigger's, with the old and the new row as its parameters.

@@ -122,6 +122,8 @@ pub struct Join {
 pub struct Dml {
     pub kind: DmlKind,
     pub returning: Vec<Expr>,
+    /// The rows of the target, if that is a view whose INSTEAD OF triggers do the work.
+    pub instead: Option<Relation>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -183,6 +185,12 @@ impl Query {
 
     pub fn lock(&self) -> Option<&Lock> {
         self.as_select()?.lock.as_ref()
+    }
+}
+
+impl From<DmlKind> for Dml {
+    fn from(kind: DmlKind) -> Dml {
+        Dml { kind, returning: Vec::new(), instead: None }
     }
 }
 

@@ -173,6 +173,7 @@ impl SqlBody {
             when.into_iter().chain(write.values.iter().map(|(_, value)| value)).for_each(&mut *visit);
         }
         dml.returning.iter().for_each(&mut *visit);
+        dml.instead.iter().for_each(|view: &Relation| view.each_expr(visit));
         match &dml.kind {
             DmlKind::Insert { rows, .. } => rows.iter().for_each(|(_, query)| query.each_expr(visit)),
             DmlKind::Update(_, filter) | DmlKind::Delete(_, filter) => filter.iter().for_each(visit),

@@ -58,6 +58,7 @@ impl Engine {
                 match &plan.action {
                     Action::Change(change) => engine.send(change, parameters, returned),
                     Action::RowWise(plan) => engine.row_wise(plan, parameters, returned),
+                    Action::Instead(plan) => engine.instead(plan, parameters),
                     Action::Query(_) => Err(internal("a query was run as DML")),
                 }
             })

@@ -13,7 +13,7 @@ use super::{Inside, Reading};
 use crate::db::failure::Failure;
 use crate::db::{self, Dialect};
 use crate::engine::Engine;
-use crate::sql::plan::{Event, RowWise, Step, WRITTEN};
+use crate::sql::plan::{Event, Instead, RowWise, Step, WRITTEN};
 use crate::sql::split::matched_twice;
 
 /// The rows of one step that are yet to be sent.
@@ -50,6 +50,16 @@ impl Engine {
             self.fire(&step.triggers.after_statement, &step.event, &mut [])?;
         }
         Ok(written)
+    }
+
+    pub(super) fn instead(&mut self, plan: &Instead, parameters: &[Value]) -> Result<u64> {
+        let (mut reading, mut row, mut count) = (self.start_reading(&plan.rows, parameters)?, Vec::new(), 0);
+        while self.next_projected(&mut reading, &mut row)? {
+            let (old, new): (&[Value], &[Value]) = row.split_at(row.len() / 2);
+            self.fire(&plan.triggers, &plan.event, &mut [Value::Record(old.into()), Value::Record(new.into())])?;
+            count += 1;
+        }
+        Ok(count)
     }
 
     /// Goes back and forth over the rows that are left, for as long as any finds its key free.

@@ -53,7 +53,9 @@ impl Engine {
     ) -> Result<u64> {
         let mut values: Vec<Value> = binds.to_vec();
         self.machine.implicit.rows = None;
-        self.atomically(|engine: &mut Engine| engine.invoke_with(unit, 0, &mut values))?;
+        let outcome = self.atomically(|engine: &mut Engine| engine.invoke_with(unit, 0, &mut values));
+        self.machine.end_call();
+        outcome?;
         for ((bind, value), _) in binds.iter_mut().zip(values).zip(uses).filter(|(_, usage)| usage.writes) {
             *bind = value;
         }

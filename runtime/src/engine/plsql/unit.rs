@@ -8,6 +8,7 @@ use endexec_lang::tree::{Code, Routine, UnitId};
 use endexec_lang::types::Type;
 use endexec_lang::value::Value;
 
+use super::Machine;
 use crate::engine::Engine;
 use crate::engine::data::PlanSlot;
 use crate::engine::supplied::{self, Native};
@@ -61,6 +62,17 @@ impl Unit {
         match &self.code {
             Origin::Block(code) => code,
             Origin::Stored(compiled) => &compiled.code,
+        }
+    }
+}
+
+impl Machine {
+    /// Drops the state of the packages that are SERIALLY_REUSABLE, if no code is running.
+    pub(super) fn end_call(&mut self) {
+        let is_brief = |package: &Package| package.compiled.code.serially_reusable;
+        if self.depth == 0 && self.packages.iter().any(is_brief) {
+            self.packages.retain(|package: &Package| !is_brief(package));
+            self.forget();
         }
     }
 }

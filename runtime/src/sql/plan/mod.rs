@@ -1,6 +1,7 @@
 //! Plans: the statements that the database runs for one of Oracle's, and what the engine computes around them.
 
 mod change;
+mod instead;
 mod projection;
 mod query;
 mod row_wise;
@@ -14,6 +15,7 @@ use endexec_lang::tree::{Dml, Expr, ExprKind, Slot, SqlBody};
 use endexec_lang::types::Type;
 
 pub use change::Change;
+pub use instead::Instead;
 pub use projection::Projection;
 pub use query::QueryPlan;
 pub use row_wise::{RowWise, Step};
@@ -37,6 +39,7 @@ pub enum Action {
     Query(Arc<QueryPlan>),
     Change(Box<Change>),
     RowWise(Box<RowWise>),
+    Instead(Instead),
 }
 
 #[derive(Debug)]
@@ -84,6 +87,7 @@ impl Plan {
             Action::Query(query) => query.source.as_ref(),
             Action::Change(change) => Some(&change.statement),
             Action::RowWise(plan) => plan.rows.source.as_ref(),
+            Action::Instead(plan) => plan.rows.source.as_ref(),
         }
     }
 
@@ -115,6 +119,7 @@ impl<'l> Planner<'_, 'l> {
         });
         let action: Action = match body {
             SqlBody::Query(query) => Action::Query(Arc::new(self.query(query)?)),
+            SqlBody::Dml(dml @ Dml { instead: Some(view), .. }) => Action::Instead(self.instead(dml, view)?),
             SqlBody::Dml(dml) if self.goes_row_by_row(body, dml)? => Action::RowWise(Box::new(self.row_wise(dml)?)),
             SqlBody::Dml(dml) => match self.change(dml) {
                 // The engine can compute values that the database cannot.

@@ -145,7 +145,7 @@ impl Planner<'_, '_> {
         let written: Vec<(usize, Expr)> = (0..width).filter(is_set).map(|at: usize| (at, read(at))).collect();
         let kind: DmlKind = wanted.of_row(written, (width..frame.len()).map(read).collect());
         let kind: DmlKind = if at_once { for_all_given(kind, &frame) } else { kind };
-        let change: Change = self.change(&Dml { kind, returning: dml.returning.clone() })?;
+        let change: Change = self.change(&Dml { returning: dml.returning.clone(), ..kind.into() })?;
         let (locator, when) = (add(locator), wanted.when.clone().map(|when: Expr| add(vec![when]).start));
         let counts: bool = wanted.counts(dml);
         Ok(Step {

@@ -9,7 +9,6 @@ use endexec_lang::syntax::ast::OnDelete;
 use endexec_lang::tree::*;
 
 use super::{Planner, WRITTEN, cell};
-use crate::sql::library::trigger_heading;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
@@ -47,7 +46,7 @@ impl Planner<'_, '_> {
     pub(in crate::sql) fn triggers(&mut self, table: &Table, event: &Event) -> Result<Triggers> {
         let mut triggers: Triggers = Triggers::default();
         for id in self.linker.triggers(table)? {
-            let Some((firing, watched)) = trigger_heading(self.linker.checker.stored(id)) else { continue };
+            let Some((firing, watched)) = self.linker.checker.stored(id).trigger_heading() else { continue };
             let fires: bool = match event {
                 Event::Insert => firing.insert,
                 Event::Delete => firing.delete,
@@ -104,5 +103,5 @@ fn cascade(deleted: &Table, child: &Arc<Table>, rule: &Rule) -> Option<SqlBody> 
         OnDelete::Cascade => DmlKind::Delete(target, filter),
         OnDelete::SetNull => DmlKind::Update(Write { target, values, check: Vec::new() }, filter),
     };
-    Some(SqlBody::Dml(Dml { kind, returning: Vec::new() }))
+    Some(SqlBody::Dml(kind.into()))
 }

@@ -14,7 +14,7 @@ use super::routine::Writer;
 use super::{Caller, Scope, function, member, raise, refusal, seal};
 use crate::db::{Dialect, physical};
 use crate::sql::column::assignable;
-use crate::sql::library::{Compiled, Linker, trigger_heading};
+use crate::sql::library::{Compiled, Linker};
 use crate::sql::{Binding, Destination, Lowerer};
 
 /// The quoted names of the tables that are half changed.
@@ -183,7 +183,9 @@ pub fn drop_trigger(table: &str, name: &str) -> String {
 pub fn trigger(to: Destination, linker: &mut Linker, unit: &Arc<StoredUnit>) -> Result<Option<ServerTrigger>> {
     let found: Option<Object> =
         linker.catalog.find(Namespace::Main, Some(&unit.owner), unit.table.as_deref().unwrap_or_default())?;
-    let (Some(Object::Table(table)), Some((firing, watched))) = (found, trigger_heading(unit)) else { return Ok(None) };
+    let (Some(Object::Table(table)), Some((firing, watched))) = (found, unit.trigger_heading()) else {
+        return Ok(None);
+    };
     if table.temporary.is_some() {
         return Err(refusal("triggers on temporary tables"));
     }

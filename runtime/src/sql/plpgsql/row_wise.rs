@@ -64,7 +64,7 @@ impl Writer<'_, '_, '_> {
                 this.fail_if(&format!("{key} = ANY (updated)"), &matched_twice());
                 this.line(format!("updated := updated || {key};"));
             }
-            let one = Dml { kind: write.of_row(values, locator), returning: Vec::new() };
+            let one: Dml = write.of_row(values, locator).into();
             this.dml(&SqlBody::Dml(one.clone()), &one)?;
             write.counts(dml).then(|| this.line("row_count := row_count + 1;"));
             Ok(())

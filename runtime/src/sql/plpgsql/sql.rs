@@ -92,6 +92,7 @@ impl Writer<'_, '_, '_> {
                 self.line(raise(&Error::new(14551, "a function that a query calls cannot change tables")));
                 return Ok(());
             }
+            SqlBody::Dml(Dml { instead: Some(_), .. }) => return Err(refusal("INSTEAD OF triggers")),
             SqlBody::Dml(dml) if goes_row_by_row(body, dml) => return self.row_by_row(body, dml),
             SqlBody::Dml(dml) => {
                 self.dml(body, dml)?;

@@ -124,9 +124,13 @@ impl Pass<'_> {
         if let Object::Table(table) = self.existing(ObjectKind::Table, name)? { Some(table) } else { None }
     }
 
-    fn triggers_on(&mut self, table: &Table) -> Vec<Arc<StoredUnit>> {
+    pub(super) fn triggers_on(&mut self, table: &Table) -> Vec<Arc<StoredUnit>> {
         let triggers = self.catalog.triggers(table);
         self.answer(triggers)
+    }
+
+    fn drop_triggers(&mut self, table: &Table, plan: &mut Definition) {
+        plan.changes.extend(self.triggers_on(table).into_iter().map(|trigger| Change::Drop(Object::Unit(trigger))));
     }
 
     fn create_view(&mut self, name: &ObjectName, owner: Name, syntax: &ast::CreateView, plan: &mut Definition) {
@@ -144,6 +148,9 @@ impl Pass<'_> {
         let (read_only, check_option): (bool, bool) = (syntax.read_only, syntax.check_option);
         let view =
             View { owner, name: name.name.clone(), columns, query: syntax.text.clone(), read_only, check_option };
+        if !self.options.loading_schema {
+            self.drop_triggers(&view.as_table(), plan);
+        }
         plan.changes.push(Change::Put(Object::View(Arc::new(view))));
     }
 
@@ -170,11 +177,19 @@ impl Pass<'_> {
         if let ast::Unit::Trigger(trigger) = unit {
             (stored.table, stored.enabled) = (Some(trigger.table.name.clone()), trigger.enabled);
             match self.find(trigger.table.owner.as_deref(), &trigger.table.name) {
-                Some(Object::Table(table)) => {
+                Some(Object::Table(table)) if !trigger.firing.instead => {
                     (stored.owner, stored.table) = (table.owner.clone(), Some(table.name.clone()))
                 }
-                Some(Object::View(_)) => {
-                    self.fault(25001, trigger.table.span, "a view cannot have this kind of trigger");
+                Some(Object::View(view))
+                    if trigger.firing.instead && trigger.update_of.is_empty() && trigger.when.is_none() =>
+                {
+                    (stored.owner, stored.table) = (view.owner.clone(), Some(view.name.clone()))
+                }
+                Some(on @ (Object::Table(_) | Object::View(_))) => {
+                    let number: u32 = if on.kind() == ObjectKind::View { 25001 } else { 25002 };
+                    let message: String =
+                        format!("a {} cannot have this kind of trigger", on.kind().name().to_lowercase());
+                    self.fault(number, trigger.table.span, message);
                     placed = false;
                 }
                 _ => placed = self.options.loading_schema,
@@ -197,11 +212,11 @@ impl Pass<'_> {
         match &object {
             Object::Table(table) => {
                 self.drop_references(table, None, cascade, (2449, name.span), plan);
-                plan.changes
-                    .extend(self.triggers_on(table).into_iter().map(|trigger| Change::Drop(Object::Unit(trigger))));
+                self.drop_triggers(table, plan);
                 plan.changes.push(Change::Drop(object.clone()));
                 return table.columns.iter().for_each(|column| self.drop_identity(table, column, plan));
             }
+            Object::View(view) => self.drop_triggers(&view.as_table(), plan),
             Object::Unit(unit) if unit.kind == ObjectKind::Package => {
                 plan.changes.extend(
                     self.find_exactly(Namespace::PackageBodies, name.owner.as_deref(), &name.name).map(Change::Drop),
@@ -220,6 +235,7 @@ impl Pass<'_> {
         let (object, renamed): (Object, Object) =
             match self.find_exactly(Namespace::Main, old.owner.as_deref(), &old.name) {
                 Some(Object::View(view)) => {
+                    self.move_triggers(&view.as_table(), &name, plan);
                     (Object::View(view.clone()), Object::View(Arc::new(View { name, ..(*view).clone() })))
                 }
                 Some(Object::Synonym(synonym)) => (
@@ -241,12 +257,16 @@ impl Pass<'_> {
     fn rename_table(&mut self, old: Arc<Table>, name: Name, plan: &mut Definition) {
         let new = Table { name: name.clone(), ..(*old).clone() };
         self.commit_table(old.clone(), new, Vec::new(), plan);
-        for trigger in self.triggers_on(&old) {
+        self.move_triggers(&old, &name, plan);
+    }
+
+    fn move_triggers(&mut self, old: &Table, name: &Name, plan: &mut Definition) {
+        for trigger in self.triggers_on(old) {
             let mut text: String = trigger.statement();
             if let ast::Statement::Ddl(ddl) = parse_statement(&text, Numbering::ByName).statement
                 && let DdlKind::CreateUnit(ast::Unit::Trigger(syntax), source) = ddl.kind
             {
-                text.replace_range(syntax.table.span.range(), &quote_name(&name));
+                text.replace_range(syntax.table.span.range(), &quote_name(name));
                 let moved = StoredUnit {
                     source: text[source.start as usize..].to_owned(),
                     table: Some(name.clone()),

@@ -69,7 +69,7 @@ impl Pass<'_> {
             let write =
                 Write { target, values: query.columns.iter().enumerate().map(value).collect(), check: Vec::new() };
             let kind = DmlKind::Insert { rows: Some((source, Box::new(query))), writes: vec![(None, write)] };
-            plan.populate = Some(self.numbered_sql(SqlBody::Dml(Dml { kind, returning: Vec::new() }), name.span));
+            plan.populate = Some(self.numbered_sql(SqlBody::Dml(kind.into()), name.span));
         }
     }
 

@@ -45,6 +45,7 @@ pub(super) struct Unit {
     pub statements: usize,
     pub trigger: Option<Trigger>,
     supplied: bool,
+    serially_reusable: bool,
     /// Set while a package's own declarations are checked, as opposed to those of its routines.
     package_level: bool,
     /// Set while declarations are visible outside the unit.

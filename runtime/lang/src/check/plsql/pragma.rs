@@ -28,7 +28,10 @@ impl Pass<'_> {
             ("RESTRICT_REFERENCES", [routine, levels @ ..]) if !levels.is_empty() => {
                 self.restrict_references(routine, levels)
             }
-            ("SERIALLY_REUSABLE", []) => return drop(self.refuse(name.span, "PRAGMA SERIALLY_REUSABLE")),
+            ("SERIALLY_REUSABLE", []) => {
+                self.unit.serially_reusable = true;
+                (!self.unit.package_level).then_some("only a package can be serially reusable")
+            }
             ("INLINE" | "UDF" | "DEPRECATE" | "COVERAGE" | "SUPPRESSES_WARNING_6009", _) => None,
             _ => Some("there is no pragma of this name with these arguments"),
         };

@@ -88,6 +88,7 @@ impl Pass<'_> {
             routines: routines.collect(),
             variables,
             initializers,
+            serially_reusable: unit.serially_reusable,
             statements,
             trigger: unit.trigger,
         }

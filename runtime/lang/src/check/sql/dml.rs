@@ -2,6 +2,7 @@
 
 use super::write::Destination;
 use super::{Clause, Columns, Visible};
+use crate::catalog::Object;
 use crate::check::Operation;
 use crate::check::expr::{Meaning, Use};
 use crate::check::pass::Pass;
@@ -14,6 +15,7 @@ use crate::types::{Field, Type};
 impl Pass<'_> {
     /// The statement is None if a table is unknown. The fields are those of RETURNING.
     pub(in crate::check) fn dml(&mut self, syntax: &ast::Dml) -> (Option<Sql>, Vec<Field>) {
+        let mut instead: Option<Relation> = None;
         let (kind, returning): (Option<DmlKind>, Vec<Expr>) = self.as_sql(|pass: &mut Self| {
             let kind: Option<DmlKind> = match &syntax.kind {
                 ast::DmlKind::Insert(insert) => pass.insert(insert),
@@ -36,6 +38,7 @@ impl Pass<'_> {
                 }
                 ast::DmlKind::Merge(merge) => pass.merge(merge, syntax.span),
             };
+            instead = pass.block().instead.take();
             pass.block().clause = Clause::Returning;
             (kind, syntax.returning.iter().flat_map(|(values, _)| values).map(|value| pass.sql_value(value)).collect())
         });
@@ -46,7 +49,9 @@ impl Pass<'_> {
         };
         let fields: Vec<Field> = returning.iter().map(field).collect();
         self.facts.incomplete |= kind.is_none();
-        (kind.map(|kind: DmlKind| self.numbered_sql(SqlBody::Dml(Dml { kind, returning }), syntax.span)), fields)
+        let dml: Option<Dml> = kind.map(|kind: DmlKind| Dml { kind, returning, instead });
+        dml.iter().filter(|dml| dml.instead.is_some()).for_each(|dml: &Dml| self.require_plain(dml, syntax.span));
+        (dml.map(|dml: Dml| self.numbered_sql(SqlBody::Dml(dml), syntax.span)), fields)
     }
 
     /// Brings the target into scope. ROWNUM then belongs to a SELECT with the table's id.
@@ -241,6 +246,13 @@ impl Pass<'_> {
     fn merge(&mut self, syntax: &ast::Merge, span: Span) -> Option<DmlKind> {
         let source: Relation = self.relation(&syntax.source);
         let operation: Operation = if syntax.matched.is_some() { Operation::Update } else { Operation::Insert };
+        if let (Some(_), Some(_), ast::TableRef::Named(name, _)) =
+            (&syntax.matched, &syntax.not_matched, &syntax.target)
+            && let Some(Object::View(view)) = self.find(name.owner.as_deref(), &name.name)
+            && !self.triggers_on(&view.as_table()).is_empty()
+        {
+            self.refuse(span, "MERGE into a view that has an INSTEAD OF trigger");
+        }
         let destination: Destination = self.changed_table(&syntax.target, operation, None);
         let mut on: Vec<Expr> = self.filter(Some(&syntax.on));
         let condition = |pass: &mut Self, syntax: &Option<ast::Expr>| {

@@ -162,6 +162,7 @@ impl Pass<'_> {
             }
             Some(Object::View(view)) => {
                 if let Some(query) = self.view(&view, span) {
+                    self.sql.views.push((id, view.clone()));
                     self.sql.options.extend(view.check_option.then_some((id, ViewOption::Check)));
                     self.sql.options.extend(view.read_only.then_some((id, ViewOption::ReadOnly)));
                     let columns: Columns = listed(id, Some(&query.columns), span);

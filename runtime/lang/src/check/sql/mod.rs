@@ -3,6 +3,7 @@
 mod dml;
 mod from;
 mod grouping;
+mod instead;
 mod join_view;
 mod order;
 mod outer_join;
@@ -17,10 +18,10 @@ use std::sync::Arc;
 use super::pass::Pass;
 use super::scope::Symbol;
 use crate::Name;
-use crate::catalog::{Column, Sequence, Table};
+use crate::catalog::{Column, Sequence, Table, View};
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::syntax::ast::{self, Ident, Reference, Step, ViewOption};
-use crate::tree::{Expr, ExprKind, Pseudo, SourceId, Sql, SqlBody};
+use crate::tree::{Expr, ExprKind, Pseudo, Relation, SourceId, Sql, SqlBody};
 use crate::types::{Field, Type};
 
 /// How deep views and column definitions may be stacked.
@@ -37,6 +38,8 @@ pub(super) struct SqlState {
     nullable: HashSet<SourceId>,
     /// The views and subqueries that restrict DML through them.
     options: HashMap<SourceId, ViewOption>,
+    /// The views that the statement has expanded.
+    views: Vec<(SourceId, Arc<View>)>,
     /// The views and subqueries whose ROWID is read, until their SELECT provides it.
     wanted_rowids: Vec<(SourceId, Span)>,
     /// The tables that DML changes through a view.
@@ -75,6 +78,8 @@ struct QueryBlock {
     allows_sequences: bool,
     /// None if there are several grouping sets.
     group_keys: Option<Vec<Expr>>,
+    /// The view whose trigger runs in place of this DML.
+    instead: Option<Relation>,
 }
 
 /// A table, view or subquery, as names see it.
@@ -107,6 +112,7 @@ impl SqlState {
     pub fn resume(&mut self, nested: SqlState) {
         self.last_id = nested.last_id;
         self.options.extend(nested.options);
+        self.views.extend(nested.views);
     }
 
     pub fn is_too_deep(&self) -> bool {

@@ -70,11 +70,14 @@ fn base_of(view: SourceId, query: Query, options: &HashMap<SourceId, ViewOption>
 impl Pass<'_> {
     /// `set` is the first column that an UPDATE sets.
     pub(super) fn destination(&mut self, syntax: &TableRef, operation: Operation, set: Option<&Ident>) -> Destination {
+        self.sql.views.clear();
         let (relation, visible): (Relation, Visible) = self.source_of(syntax, operation);
+        let views: Vec<_> = std::mem::take(&mut self.sql.views);
         let mut destination = Destination { table: None, visible, filter: Vec::new(), check: Vec::new(), joined: None };
         match relation {
             Relation::Table(table) => destination.table = Some(table),
             Relation::Unknown(_) => {}
+            Relation::Query { query, .. } if self.aim_at_trigger(&mut destination, &query, &views, operation) => {}
             Relation::Query { query, .. } => return self.through_view(destination, *query, set),
             _ => drop(self.error(&codes::NOT_UPDATABLE, destination.visible.span, "this cannot be changed")),
         }

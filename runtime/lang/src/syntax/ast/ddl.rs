@@ -238,6 +238,8 @@ pub struct Trigger {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Firing {
     pub before: bool,
+    /// INSTEAD OF, on a view.
+    pub instead: bool,
     pub each_row: bool,
     pub insert: bool,
     pub update: bool,

@@ -133,6 +133,13 @@ impl Parser<'_> {
                 _ => self.word()?.name.to_string(),
             };
             settings.push((name, value));
+            // PLSQL_WARNINGS takes a list.
+            while settings[settings.len() - 1].0 == "PLSQL_WARNINGS"
+                && self.at(",")
+                && self.ahead(1).kind == Kind::String
+            {
+                self.position += 2;
+            }
             self.eat(",");
         }
         Ok(Control::AlterSession(settings))

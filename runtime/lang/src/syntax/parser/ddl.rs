@@ -200,7 +200,7 @@ impl Parser<'_> {
         if kind == ObjectKind::Package && self.eat("BODY") {
             kind = ObjectKind::PackageBody;
         } else if kind == ObjectKind::Type && self.key() == "BODY" {
-            return self.other_object(verb);
+            return Ok(self.refuse_statement(self.since(verb.span), "object types with methods"));
         }
         let mut name: ObjectName = self.object_name()?;
         if public {

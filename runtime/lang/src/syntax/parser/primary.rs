@@ -109,7 +109,10 @@ impl Parser<'_> {
                 self.advance();
                 self.skip_group()?;
                 self.steps(start)?;
-                self.refuse(start, format_args!("the function {word}"));
+                match &*word {
+                    "CURSOR" | "MULTISET" => self.refuse(start, format_args!("{word} expressions")),
+                    _ => self.refuse(start, format_args!("the function {word}")),
+                }
                 return Ok(ExprKind::Invalid);
             }
             _ => return self.reference().map(ExprKind::Reference),

@@ -260,7 +260,9 @@ impl Parser<'_> {
                         TableChange::EnableTriggers(enabled)
                     } else {
                         let which: ConstraintRef = self.constraint_ref()?;
-                        self.constraint_state()?;
+                        if !matches!(self.key(), "ENABLE" | "DISABLE") {
+                            self.constraint_state()?;
+                        }
                         TableChange::EnableConstraint { which, enabled, validate, cascade: self.cascade() }
                     });
                 }

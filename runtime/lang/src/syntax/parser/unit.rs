@@ -80,9 +80,10 @@ impl Parser<'_> {
 
     /// `BEFORE INSERT OR UPDATE OF pay ON staff FOR EACH ROW WHEN (...) BEGIN ... END;`
     fn trigger(&mut self) -> Parse<Unit> {
-        let mut firing = Firing { before: self.at("BEFORE"), ..Firing::default() };
+        let mut firing =
+            Firing { before: self.at("BEFORE"), instead: self.at_all(&["INSTEAD", "OF"]), ..Firing::default() };
         let refused: Option<&str> = match (self.key(), &*self.ahead(1).key) {
-            ("INSTEAD", _) => Some("INSTEAD OF triggers"),
+            ("INSTEAD", "OF") => None,
             ("FOR", _) => Some("compound triggers"),
             ("BEFORE" | "AFTER", "INSERT" | "UPDATE" | "DELETE") => None,
             ("BEFORE" | "AFTER", _) => Some("triggers on DDL and database events"),
@@ -93,7 +94,7 @@ impl Parser<'_> {
             return Ok(Unit::Invalid(ObjectKind::Trigger));
         }
         let mut update_of: Vec<Ident> = Vec::new();
-        self.advance();
+        self.position += 1 + usize::from(firing.instead);
         loop {
             match self.key() {
                 "INSERT" => firing.insert = true,
@@ -108,6 +109,10 @@ impl Parser<'_> {
             }
         }
         self.expect("ON")?;
+        if self.at_all(&["NESTED", "TABLE"]) {
+            self.refuse(self.span(), "triggers on nested tables");
+            return Ok(Unit::Invalid(ObjectKind::Trigger));
+        }
         let table: ObjectName = self.object_name()?;
         let (old, new) = ("OLD".into(), "NEW".into());
         let mut trigger =
@@ -135,6 +140,7 @@ impl Parser<'_> {
             }
         }
         trigger.firing.each_row = !self.eat_all(&["FOR", "EACH", "STATEMENT"]) && self.eat_all(&["FOR", "EACH", "ROW"]);
+        trigger.firing.each_row |= trigger.firing.instead;
         if matches!(self.key(), "FOLLOWS" | "PRECEDES" | "FORWARD" | "REVERSE") && self.ahead(1).kind != Kind::Symbol {
             self.refuse(self.span(), format!("{} in a trigger", self.key()));
             self.skip_until(&["ENABLE", "DISABLE", "WHEN", "DECLARE", "BEGIN", "CALL"])?;

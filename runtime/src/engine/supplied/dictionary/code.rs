@@ -12,7 +12,6 @@ use endexec_lang::value::Value;
 use super::tables::all_indexes;
 use super::{either, row};
 use crate::engine::Engine;
-use crate::sql::library::trigger_heading;
 
 /// The errors of a unit, with the text that they refer to.
 fn faults(engine: &mut Engine, unit: &Arc<StoredUnit>) -> Result<(Vec<Diagnostic>, String)> {
@@ -57,9 +56,10 @@ pub(super) fn errors(engine: &mut Engine, owner: &str, object: &Object) -> Resul
 
 pub(super) fn triggers(_: &mut Engine, owner: &str, object: &Object) -> Result<Vec<Value>> {
     let Object::Unit(unit) = object else { return Ok(Vec::new()) };
-    let Some((firing, _)) = trigger_heading(unit) else { return Ok(Vec::new()) };
+    let Some((firing, _)) = unit.trigger_heading() else { return Ok(Vec::new()) };
     let kind: String =
         format!("{} {}", either(firing.before, "BEFORE", "AFTER"), either(firing.each_row, "EACH ROW", "STATEMENT"));
+    let kind: &str = if firing.instead { "INSTEAD OF" } else { &kind };
     let events = [(firing.insert, "INSERT"), (firing.update, "UPDATE"), (firing.delete, "DELETE")];
     let events: Vec<&str> = events.into_iter().filter_map(|(fires, name)| fires.then_some(name)).collect();
     Ok(vec![row![
