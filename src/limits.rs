@@ -21,6 +21,9 @@ pub const UNIT_MACRO_TOKENS: usize = 30_000_000;
 /// Braces of the host language within one another.
 pub const BRACES: usize = 1000;
 
+/// Errors in the embedded statements of one host file, not counting those in their SQL.
+pub const ERRORS: usize = 1000;
+
 /// Nesting of C declarators, constant expressions and inactive conditional branches.
 pub const C_NESTING: usize = 128;
 

@@ -123,8 +123,16 @@ impl Resolver<'_> {
     fn unusable(&self, fault: Fault, place: &Place, declared: &Place) -> Box<Unresolved> {
         let (message, help): (String, Option<String>) = match &fault {
             Fault::Unusable(name, what) => (format!("`{name}` is {what}"), None),
-            Fault::Unknown(name, ty) if ty.starts_with("OCI") => {
-                (format!("`{name}` is an `{ty}`, and endexec does not support OCI types"), None)
+            Fault::Unknown(_, ty) if ty.starts_with("OCI") || matches!(ty.as_str(), "utext" | "uvarchar") => {
+                let remedy: &str = match ty.as_str() {
+                    "OCIBlobLocator" | "OCIClobLocator" => {
+                        "read and write the column whole, as LONG VARCHAR or LONG VARRAW"
+                    }
+                    _ => "use a `char` array, a VARCHAR or a C number",
+                };
+                let message: String = format!("endexec does not support host variables of the type `{ty}`");
+                let finding: Finding = Finding::error(&codes::UNSUPPORTED, place.clone(), message).help(remedy);
+                return Box::new(Unresolved { finding, is_certain: false });
             }
             Fault::Unknown(name, ty) => (format!("`{name}` has the type `{ty}`, which is not known"), self.hint()),
         };

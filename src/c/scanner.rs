@@ -197,6 +197,7 @@ impl Scanner<'_> {
             Effect::Declares(_) | Effect::Nothing => nothing,
         };
         self.edit(Edit { span, replacement });
+        self.has_given_up = self.has_given_up || self.builder.has_had_enough(&place);
         span.end
     }
 

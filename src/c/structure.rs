@@ -27,6 +27,8 @@ pub struct Structure {
     parentheses: usize,
     /// Braces of an initializer or an enumeration that are open in the clause.
     braces: usize,
+    /// Where in the clause the values of the last initializer start.
+    values: Option<usize>,
     frames: Vec<Frame>,
     pub function: Option<Function>,
     follows_label: bool,
@@ -60,6 +62,7 @@ impl Structure {
             clause: Vec::new(),
             parentheses: 0,
             braces: 0,
+            values: None,
             frames: Vec::new(),
             function: None,
             follows_label: false,
@@ -100,7 +103,15 @@ impl Structure {
         match token.text.as_bytes() {
             b"(" | b"[" => self.parentheses += 1,
             b")" | b"]" => self.parentheses = self.parentheses.saturating_sub(1),
-            b"{" if self.braces > 0 || self.opens_list() => self.braces += 1,
+            b"{" if self.braces > 0 => self.braces += 1,
+            b"{" if self.opens_list() => {
+                self.values = self.clause.last().filter(|last: &&Token| last.is("=")).map(|_| self.clause.len() + 1);
+                self.braces = 1;
+            }
+            // The values of a table say nothing of its type, and there may be millions.
+            b"," if self.braces == 1 && self.parentheses == 0 => {
+                self.values.into_iter().for_each(|start: usize| self.clause.truncate(start));
+            }
             b"{" => return self.open_brace(),
             b"}" if self.braces > 0 => self.braces -= 1,
             b"}" => return self.close_brace(token),

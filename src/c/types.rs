@@ -100,9 +100,6 @@ pub fn predefined(name: &str) -> Option<CType> {
     match name {
         "VARCHAR" | "varchar" => Some(CType::Varchar(None)),
         "sql_cursor" | "SQL_CURSOR" => Some(CType::Cursor),
-        "utext" | "uvarchar" => {
-            Some(CType::Unusable("UTF-16 text, which endexec does not support; use `char` with UTF-8"))
-        }
         "u_char" | "uchar" | "uchar_t" => Some(CType::Char),
         "bool" | "_Bool" => integer(false, 1),
         "int8_t" => integer(true, 2),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use endexec_lang::Name;
-use endexec_lang::diagnostic::{Diagnostic, Span};
+use endexec_lang::diagnostic::{Diagnostic, Severity, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursors::Declared;
@@ -11,6 +11,7 @@ use super::screening::Screening;
 use super::*;
 use crate::exec::{Argument, Condition, Directive, Exec, Kind};
 use crate::finding::codes;
+use crate::limits;
 use crate::options::{OptionError, Options};
 
 pub struct Builder {
@@ -19,6 +20,7 @@ pub struct Builder {
     pub purpose: Purpose,
     /// Set once a file that could declare anything turns out to be missing.
     pub lacks_include: bool,
+    errors: usize,
     pub(super) cursors: FxHashMap<Name, Rc<Declared>>,
     pub(super) prepared: FxHashMap<Name, usize>,
     /// The `AT` of `DECLARE ... STATEMENT`, by slot.
@@ -58,6 +60,7 @@ impl Builder {
             program: Program::default(),
             purpose,
             lacks_include: false,
+            errors: 0,
             cursors: FxHashMap::default(),
             prepared: FxHashMap::default(),
             homes: FxHashMap::default(),
@@ -71,7 +74,18 @@ impl Builder {
     }
 
     pub fn report(&mut self, finding: Finding) {
+        self.errors += usize::from(finding.is_error());
         self.program.findings.push(finding);
+    }
+
+    /// Whether there are so many errors that the scan must end after the statement at `place`. If so, it says so.
+    pub fn has_had_enough(&mut self, place: &Place) -> bool {
+        let is_enough: bool = self.errors >= limits::ERRORS;
+        if is_enough {
+            let message: String = format!("the file is not read past the limit of {} errors", limits::ERRORS);
+            self.report(Finding::error(&codes::LIMIT, place.clone(), message));
+        }
+        is_enough
     }
 
     /// Whether `EXEC ORACLE IFDEF` lets the text at this point count.
@@ -261,13 +275,18 @@ impl Builder {
     /// Refuses a statement by name. Only a check for syntax lets it pass unremarked.
     pub fn refuse(&mut self, place: &Place, what: &'static str, remedy: &str) -> Operation {
         let message: String = format!("endexec does not support {what}");
+        self.report_unsupported(Finding::error(&codes::UNSUPPORTED, place.clone(), message).help(remedy));
+        Operation::Refused(what)
+    }
+
+    /// It is sound Pro*C, so a check only warns of it.
+    pub(super) fn report_unsupported(&mut self, finding: Finding) {
         match self.purpose {
-            Purpose::Generate => self.report(Finding::error(&codes::UNSUPPORTED, place.clone(), message).help(remedy)),
+            Purpose::Generate => self.report(finding),
             Purpose::Check if self.options.level() == SqlCheck::Semantics => {
-                self.report(Finding::warning(&codes::UNSUPPORTED, place.clone(), message).help(remedy));
+                self.report(Finding { severity: Severity::Warning, ..finding });
             }
             Purpose::Check => {}
         }
-        Operation::Refused(what)
     }
 }

@@ -12,7 +12,9 @@ impl Builder {
     fn resolve(&mut self, reference: &HostRef, source: &Place, usage: Usage, host: &dyn Host) -> Vec<Variable> {
         let place: Place = source.file.at(reference.span);
         host.resolve(reference, &place, usage).unwrap_or_else(|unresolved: Box<Unresolved>| {
-            if unresolved.is_certain || self.purpose == Purpose::Generate && !self.lacks_include {
+            if unresolved.finding.code == &codes::UNSUPPORTED {
+                self.report_unsupported(unresolved.finding);
+            } else if unresolved.is_certain || self.purpose == Purpose::Generate && !self.lacks_include {
                 self.report(unresolved.finding);
             }
             vec![Variable::unknown(reference.path.text.clone(), place)]

@@ -48,7 +48,7 @@ struct Position {
 
 pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose) -> (Program, Unit) {
     let file: Arc<SourceFile> = file.to_unicode();
-    let text: &[u8] = file.bytes();
+    let text: &[u8] = file.scannable();
     let mut builder: Builder = Builder::new(options, purpose);
     builder.program.files.push(file.path().to_owned());
     let mut names: Names<'_> = Names { scopes: vec![Scope::default()], recent: [b""; 4], last_bound: b"", brackets: 0 };
@@ -75,6 +75,9 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose) -> (Prog
         let statement: Option<usize> = accept(&mut builder, read, &file.at(span), &names);
         sites.push(Site { span: whole, statement, is_condition });
         names.recent = [b";"; 4];
+        if builder.has_had_enough(&file.at(span)) {
+            break;
+        }
     }
     (builder.finish(), Unit { file: Arc::clone(&file), sites })
 }

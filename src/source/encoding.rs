@@ -83,6 +83,16 @@ pub fn width(lead: u8, encoding: &'static Encoding) -> usize {
     1 + usize::from(is_lead)
 }
 
+/// A copy in which no-break spaces, as in text from a web page, are blanks, or `None` if there are none.
+pub fn mask_hard_spaces(bytes: &[u8], encoding: &'static Encoding) -> Option<Vec<u8>> {
+    let space: &[u8] = if encoding == UTF_8 { b"\xC2\xA0" } else { (encoding == WINDOWS_1252).then_some(b"\xA0")? };
+    let mut masked: Option<Vec<u8>> = None;
+    for at in memchr::memmem::find_iter(bytes, space) {
+        masked.get_or_insert_with(|| bytes.to_vec())[at..at + space.len()].fill(b' ');
+    }
+    masked
+}
+
 /// A copy in which trail bytes that look like ASCII (`\`, `{`, `|`) do not, or `None` if there are no such bytes.
 pub fn mask_trail_bytes(bytes: &[u8], encoding: &'static Encoding) -> Option<Vec<u8>> {
     if ![SHIFT_JIS, GBK, BIG5, EUC_KR].contains(&encoding) {

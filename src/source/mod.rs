@@ -20,7 +20,7 @@ use crate::limits;
 pub struct SourceFile {
     path: PathBuf,
     bytes: Vec<u8>,
-    /// A copy for the scanners, where the encoding has trail bytes that look like ASCII.
+    /// A copy for the scanners, where trail bytes look like ASCII or blanks do not.
     masked: Option<Vec<u8>>,
     encoding: &'static Encoding,
     line_starts: OnceLock<Vec<u32>>,
@@ -58,7 +58,8 @@ impl SourceFile {
 
     pub fn new(path: impl Into<PathBuf>, bytes: Vec<u8>) -> Arc<SourceFile> {
         let (bytes, encoding) = encoding::normalize(bytes);
-        let masked: Option<Vec<u8>> = encoding::mask_trail_bytes(&bytes, encoding);
+        let masked: Option<Vec<u8>> =
+            encoding::mask_trail_bytes(&bytes, encoding).or_else(|| encoding::mask_hard_spaces(&bytes, encoding));
         Arc::new(SourceFile { path: path.into(), bytes, masked, encoding, line_starts: OnceLock::new() })
     }
 
@@ -68,8 +69,8 @@ impl SourceFile {
             Cow::Borrowed(_) => Arc::clone(self),
             Cow::Owned(text) => Arc::new(SourceFile {
                 path: self.path.clone(),
+                masked: encoding::mask_hard_spaces(text.as_bytes(), encoding_rs::UTF_8),
                 bytes: text.into_bytes(),
-                masked: None,
                 encoding: encoding_rs::UTF_8,
                 line_starts: OnceLock::new(),
             }),

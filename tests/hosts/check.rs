@@ -174,5 +174,6 @@ fn arrays_of_objects_and_locators_pass_a_syntax_check() {
     let source = program("{ OCIBlobLocator *pictures[4]; EXEC SQL ALLOCATE :pictures; }");
     let sandbox = Sandbox::with(&[("a.pc", &source)]);
     sandbox.endexec("check a.pc --sqlcheck syntax").ok();
-    sandbox.endexec("a.pc").fails(1, "does not support OCI types");
+    sandbox.endexec("a.pc").fails(1, "does not support host variables of the type `OCIBlobLocator`");
+    assert!(sandbox.endexec("report a.pc").out.contains(" 1 refused"));
 }

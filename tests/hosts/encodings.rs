@@ -86,3 +86,10 @@ fn sql_text_stays_text_in_generated_c() {
     let sandbox = Sandbox::with(&[("a\"b.pc", &program(body))]);
     assert_eq!(sandbox.shell("CFLAGS=-trigraphs endexec run 'a\"b.pc'").ok().trim_end(), r#""\n??/ */ %s"#);
 }
+
+#[test]
+fn no_break_spaces_part_words_and_stay_in_literals() {
+    let statement = "EXEC SQL SELECT ASCII(' ') INTO :n FROM dual;".replace(' ', "\u{A0}");
+    let sandbox = Sandbox::with(&[("a.pc", &program(&format!("{statement} printf(\"%d\", n);")))]);
+    assert_eq!(sandbox.endexec("run a.pc").out, 0xC2A0.to_string());
+}

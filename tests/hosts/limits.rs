@@ -132,3 +132,17 @@ proptest! {
         prop_assert!(matches!(ran.status, 0 | 1), "{}", ran.err);
     }
 }
+
+#[test]
+fn a_flood_of_errors_ends_the_scan() {
+    let source = program(&"EXEC SQL SELECT 1 INTO :nowhere FROM dual; ".repeat(50_000));
+    let ran = capped("a.pc", &source, "check --format short");
+    assert_eq!((ran.status, ran.out.lines().count()), (1, 1001));
+    assert!(ran.out.contains("past the limit of 1000 errors"));
+}
+
+#[test]
+fn a_long_initializer_hides_no_declaration() {
+    let table = format!("int table[][2] = {{ {} }}, after;", "{ 1, 2 }, ".repeat(100_000));
+    capped("a.pc", &program(&format!("{table} EXEC SQL SELECT 1 INTO :after FROM dual;")), "").ok();
+}
