@@ -8,6 +8,7 @@ use endexec_lang::value::Number;
 use super::Shell;
 use super::fault::{Fault, Outcome};
 use super::words::Words;
+use crate::limits::STATEMENT_BYTES;
 
 #[derive(Default)]
 pub struct Defines(BTreeMap<String, String>);
@@ -69,6 +70,12 @@ impl Shell {
                 None => self.ask_for(name)?,
             };
             result.push_str(&value);
+            if result.len() > STATEMENT_BYTES {
+                return Err(Fault::Command(
+                    27,
+                    format!("with its variables filled in, this is over {} MiB", STATEMENT_BYTES >> 20),
+                ));
+            }
             if doubled.is_some() {
                 self.defines.set(name, value);
             }

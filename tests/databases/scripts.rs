@@ -89,6 +89,13 @@ fn a_script_reads_alike_however_it_was_saved() {
 }
 
 #[test]
+fn a_variable_cannot_grow_without_end() {
+    let script = format!("DEFINE b = {}\n{}", "x".repeat(1 << 16), "DEFINE b = &b&b&b&b&b&b&b\n".repeat(3));
+    let ran = Sandbox::on(":memory:").feed(&["sql"], &script);
+    assert!(ran.status == 1 && ran.err.starts_with("<stdin>:4: SP2-0027"), "{ran:?}");
+}
+
+#[test]
 fn a_comment_or_a_quote_may_span_any_number_of_reads() {
     let sandbox = Sandbox::on(":memory:");
     let comment = format!("/*\n{}*/\n", "DELETE t;\n/\n".repeat(50_000));

@@ -9,7 +9,7 @@ use endexec_lang::value::Value;
 use endexec_lang::with_stack;
 
 use super::{Binding, Destination, Lowerer};
-use crate::db::failure::internal;
+use crate::db::failure::{Failure, internal};
 use crate::db::physical::{self, family_letter};
 
 /// Joins operands with an associative operator. Long lists nest evenly, because databases limit the depth.
@@ -108,7 +108,7 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Fit(fitting, operand) => self.fit(fitting, operand, &expr.ty),
             ExprKind::Call(call) if self.scope.is_some() => self.member_call(call),
-            ExprKind::Call(call) => self.call(call),
+            ExprKind::Call(call) => self.call(expr, call),
             ExprKind::Sequence(sequence, next) if !self.is_sqlite() => {
                 let function: &str = if *next { "nextval" } else { "currval" };
                 Ok(format!("{function}({})::numeric", quote(&physical::sequence_name(sequence))))
@@ -190,7 +190,7 @@ impl Lowerer<'_, '_> {
         Ok(format!("{function}({sql}, {}, {})", quote(&described), quote(name)))
     }
 
-    fn call(&mut self, call: &Call) -> Result<String> {
+    fn call(&mut self, whole: &Expr, call: &Call) -> Result<String> {
         let given =
             call.arguments.iter().filter_map(|one| if let Argument::In(value) = one { Some(value) } else { None });
         let given: Vec<Expr> = given.cloned().collect();
@@ -200,7 +200,12 @@ impl Lowerer<'_, '_> {
         }
         let arguments: Vec<String> = self.exprs(&given)?;
         if !self.is_sqlite() {
-            return self.server_call(call, &arguments);
+            return match self.server_call(call, &arguments) {
+                Err(refusal) if Failure::Unsupported.is(&refusal) => {
+                    self.asking_call(whole, call, &given, &arguments)?.ok_or(refusal)
+                }
+                lowered => lowered,
+            };
         }
         let letters: String = given.iter().map(|value: &Expr| family_letter(value.ty.family())).collect();
         let list: String = arguments.iter().map(|argument: &String| format!(", {argument}")).collect();

@@ -3,6 +3,7 @@
 //! Nothing here runs a statement. What depends on no row is left to the engine, and travels as a parameter.
 
 mod aggregate;
+pub mod asking;
 mod column;
 mod comparison;
 mod definition;
@@ -66,6 +67,8 @@ pub struct Lowered {
     pub parameters: Vec<Parameter>,
     /// The tables that it reads or writes.
     pub tables: Vec<Name>,
+    /// The parameter that answers its questions, if it [asks](asking) any.
+    pub answers: Option<usize>,
 }
 
 /// Which parts of a statement become parameters.
@@ -104,6 +107,7 @@ struct Lowerer<'a, 'l> {
     stages: usize,
     /// The name and the definition of each PostgreSQL function that the text calls, callees first.
     routines: Vec<(String, String)>,
+    answers: Option<usize>,
     /// The table that the statement writes.
     changing: Option<Name>,
     /// Set while stored code is lowered.
@@ -141,6 +145,7 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             computed: Vec::new(),
             stages: 0,
             routines: Vec::new(),
+            answers: None,
             changing: None,
             scope: None,
         }
@@ -217,6 +222,6 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             ..rest
         };
         let tables: Vec<Name> = tables.iter().map(|table| table.name.clone()).collect();
-        Lowered { prepared: Prepared::new(sql), parameters: self.parameters, tables }
+        Lowered { prepared: Prepared::new(sql), parameters: self.parameters, tables, answers: self.answers }
     }
 }

@@ -23,13 +23,15 @@ pub struct Code {
     pub routines: Vec<Routine>,
     /// The types of a package's variables.
     pub variables: Vec<Type>,
+    /// Those of them that are constants with the same value in every session, each with that value.
+    pub constants: Vec<(Slot, Expr)>,
     /// The routines that start a package's state.
     pub initializers: Vec<usize>,
     /// Whether that state lasts for one outermost block only.
     pub serially_reusable: bool,
     /// How many SQL statements there are.
     pub statements: usize,
-    /// The first routine is then the trigger's, with the old and the new row as its parameters.
+    /// The first routine is then the trigger's, with the old row, the new row and their ROWID as its parameters.
     pub trigger: Option<Trigger>,
 }
 
@@ -38,6 +40,7 @@ pub struct Trigger {
     pub table: Arc<Table>,
     pub firing: Firing,
     pub update_of: Vec<usize>,
+    pub reads_rowid: bool,
 }
 
 /// What a caller sees of a routine. A cursor is a function that returns itself, open.

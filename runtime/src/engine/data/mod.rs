@@ -1,5 +1,6 @@
 //! Runs the plans of SQL statements. This file finds the plan, and computes its parameters.
 
+mod answers;
 mod change;
 mod query;
 mod row_wise;
@@ -156,10 +157,11 @@ impl Engine {
     /// Appends the parameters of a statement, all of which it needs.
     #[inline]
     fn bind(&mut self, statement: &Lowered, values: &mut Vec<Value>) -> Result<()> {
-        statement
-            .parameters
-            .iter()
-            .try_for_each(|parameter| self.parameter(parameter).map(|value: Value| values.push(value)))
+        let start: usize = values.len();
+        for parameter in &statement.parameters {
+            values.push(self.parameter(parameter)?);
+        }
+        statement.answers.map_or(Ok(()), |position: usize| self.answer(statement, &mut values[start..], position))
     }
 
     /// Computes the parameters of the plan's first statement. If one fails that the statement may not need, the plan

@@ -56,7 +56,11 @@ impl Engine {
         let (mut reading, mut row, mut count) = (self.start_reading(&plan.rows, parameters)?, Vec::new(), 0);
         while self.next_projected(&mut reading, &mut row)? {
             let (old, new): (&[Value], &[Value]) = row.split_at(row.len() / 2);
-            self.fire(&plan.triggers, &plan.event, &mut [Value::Record(old.into()), Value::Record(new.into())])?;
+            self.fire(
+                &plan.triggers,
+                &plan.event,
+                &mut [Value::Record(old.into()), Value::Record(new.into()), Value::Null],
+            )?;
             count += 1;
         }
         Ok(count)
@@ -150,7 +154,8 @@ impl Engine {
         let old: EcoVec<Value> = if step.old.is_empty() { blank() } else { row[step.old.clone()].into() };
         let mut new: EcoVec<Value> = if step.event == Event::Delete { blank() } else { old.clone() };
         step.values.iter().for_each(|&(column, at)| new.make_mut()[column] = row[at].clone());
-        let mut rows: [Value; 2] = [Value::Record(old), Value::Record(new)];
+        let rowid: Value = step.rowid.map_or(Value::Null, |at: usize| row[at].clone());
+        let mut rows: [Value; 3] = [Value::Record(old), Value::Record(new), rowid];
         self.fire(&step.triggers.before_row, &step.event, &mut rows)?;
         let Value::Record(columns) = &rows[usize::from(step.event != Event::Delete)] else { return Ok(0) };
         let frame: Vec<Value> = [columns, &row[step.locator.clone()]].concat();
@@ -166,6 +171,9 @@ impl Engine {
             step.cascades.iter().try_for_each(|cascade: &SqlBody| engine.cascade(cascade))?;
             engine.send_step(step, returned)
         })?;
+        if step.triggers.read_rowid && step.event == Event::Insert {
+            rows[2] = returned.pop().unwrap_or_default();
+        }
         if !step.triggers.after_row.is_empty() && written > 0 {
             self.data.mutating.push(step.table.name.clone());
             self.fire(&step.triggers.after_row, &step.event, &mut rows)?;
@@ -179,7 +187,7 @@ impl Engine {
         self.run_change(plan, body, &mut Vec::new()).map(drop)
     }
 
-    /// `rows` are the old and the new row, if the triggers are row triggers.
+    /// `rows` are the old row, the new row and their ROWID, if the triggers are row triggers.
     fn fire(&mut self, triggers: &[UnitId], event: &Event, rows: &mut [Value]) -> Result<()> {
         for &trigger in triggers {
             let outer =

@@ -47,6 +47,8 @@ pub struct Step {
     /// The columns of the row as it is, if a trigger needs them.
     pub old: Range<usize>,
     pub locator: Range<usize>,
+    /// Set if a trigger needs it. That of a new row is instead the last value that `change` returns.
+    pub rowid: Option<usize>,
     /// Over the frame [`WRITTEN`], which holds each column of the table and then the locator.
     pub change: Change,
     pub triggers: Triggers,
@@ -145,7 +147,12 @@ impl Planner<'_, '_> {
         let written: Vec<(usize, Expr)> = (0..width).filter(is_set).map(|at: usize| (at, read(at))).collect();
         let kind: DmlKind = wanted.of_row(written, (width..frame.len()).map(read).collect());
         let kind: DmlKind = if at_once { for_all_given(kind, &frame) } else { kind };
-        let change: Change = self.change(&Dml { returning: dml.returning.clone(), ..kind.into() })?;
+        let (mut returning, mut rowid): (Vec<Expr>, Option<usize>) = (dml.returning.clone(), None);
+        match triggers.read_rowid.then(|| Expr::new(ExprKind::RowId(target.id), Type::Rowid, Default::default())) {
+            Some(value) if event != Event::Insert => rowid = Some(add(vec![value]).start),
+            value => returning.extend(value),
+        }
+        let change: Change = self.change(&Dml { returning, ..kind.into() })?;
         let (locator, when) = (add(locator), wanted.when.clone().map(|when: Expr| add(vec![when]).start));
         let counts: bool = wanted.counts(dml);
         Ok(Step {
@@ -155,6 +162,7 @@ impl Planner<'_, '_> {
             values,
             old,
             locator,
+            rowid,
             change,
             triggers,
             cascades,

@@ -24,6 +24,7 @@ pub struct Triggers {
     pub before_row: Vec<UnitId>,
     pub after_row: Vec<UnitId>,
     pub after_statement: Vec<UnitId>,
+    pub read_rowid: bool,
 }
 
 impl Event {
@@ -55,7 +56,7 @@ impl Planner<'_, '_> {
                 }
             };
             if fires {
-                self.linker.unit(id)?;
+                triggers.read_rowid |= self.linker.unit(id)?.code.trigger.as_ref().is_some_and(|own| own.reads_rowid);
                 match (firing.before, firing.each_row) {
                     (true, false) => triggers.before_statement.push(id),
                     (true, true) => triggers.before_row.push(id),

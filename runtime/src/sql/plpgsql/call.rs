@@ -1,10 +1,11 @@
 //! What PL/SQL adds to expressions: variables, attributes, and calls of stored and supplied routines.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use endexec_lang::builtins::postgres::quote;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Argument, Attribute, Call, Expr, ExprKind, Signature, Slot, Target};
+use endexec_lang::tree::{Argument, Attribute, Call, Expr, ExprKind, Mode, Routine, Signature, Slot, Target};
 use endexec_lang::types::{Family, Type};
 
 use super::assignment::{converted, scalars};
@@ -19,7 +20,13 @@ impl Lowerer<'_, '_> {
     /// An expression that only code has.
     pub(in crate::sql) fn procedural(&mut self, expr: &Expr) -> Result<String> {
         match &expr.kind {
-            ExprKind::Variable(Slot::Package { .. }) => Err(refusal("the variables of a package")),
+            ExprKind::Variable(slot @ Slot::Package { unit, .. }) if !self.scope().names.contains_key(slot) => {
+                let package: Arc<Compiled> = self.linker.unit(*unit)?;
+                match package.code.constants.iter().find(|(constant, _)| constant == slot && expr.ty.is_scalar()) {
+                    Some((_, value)) => self.expr(value),
+                    None => Err(refusal("the variables of a package")),
+                }
+            }
             ExprKind::Variable(slot) => {
                 self.scope().names.get(slot).cloned().ok_or_else(|| refusal("the variables of an enclosing routine"))
             }
@@ -90,6 +97,10 @@ impl Lowerer<'_, '_> {
                     "(CASE {caught}_number WHEN 6510 THEN 'User-Defined Exception' ELSE {caught}_text END)"
                 ));
             }
+            (Some("DBMS_UTILITY.FORMAT_ERROR_STACK"), [], Some(caught)) => {
+                return Ok(format!("({caught}_text || chr(10))"));
+            }
+            (Some("DBMS_UTILITY.FORMAT_ERROR_BACKTRACE"), [], _) => return Ok(self.null(Family::Text)),
             (Some("DBMS_STANDARD.INSERTING"), [], _) if in_trigger => return Ok("(TG_OP = 'INSERT')".into()),
             (Some("DBMS_STANDARD.UPDATING"), [], _) if in_trigger => return Ok("(TG_OP = 'UPDATE')".into()),
             (Some("DBMS_STANDARD.DELETING"), [], _) if in_trigger => return Ok("(TG_OP = 'DELETE')".into()),
@@ -123,6 +134,11 @@ impl Writer<'_, '_, '_> {
         {
             return Ok(());
         }
+        let unit: Arc<Compiled> = self.lowerer.linker.unit(call.signature.unit.unwrap_or_default())?;
+        let routine: &Routine = &unit.code.routines[call.signature.index];
+        if routine.level > 1 && !self.inlined.contains(&call.signature.index) {
+            return self.inline(call, routine);
+        }
         let sql: String =
             self.expr(&Expr::new(ExprKind::Call(Box::new(call.clone())), Type::Null, Default::default()))?;
         let (mut targets, mut types): (Vec<Target>, Vec<Expr>) = Default::default();
@@ -145,6 +161,42 @@ impl Writer<'_, '_, '_> {
             self.assign(target, &value)?;
         }
         Ok(())
+    }
+
+    /// A nested procedure is written out where it is called, so that it sees the variables around it.
+    fn inline(&mut self, call: &Call, routine: &Routine) -> Result<()> {
+        let returns: Option<Type> = self.returns.take();
+        self.inlined.push(call.signature.index);
+        let parameters: Vec<Expr> = self.in_frame_of(call, routine, |this: &mut Self| this.routine_body(routine))?;
+        self.inlined.pop();
+        self.returns = returns;
+        call.arguments.iter().zip(&parameters).try_for_each(|(argument, parameter)| match argument {
+            Argument::Out(target) | Argument::InOut(target) => self.assign(target, parameter),
+            Argument::In(_) | Argument::Default => Ok(()),
+        })
+    }
+
+    /// Gives a routine's slots variables of this function, with the arguments in them, while `write` runs. Returns
+    /// the parameters.
+    pub fn in_frame_of(
+        &mut self,
+        call: &Call,
+        routine: &Routine,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Vec<Expr>> {
+        let (prefix, mut parameters): (String, Vec<Expr>) = (self.new_name("frame") + "v", Vec::new());
+        for (at, (value, parameter)) in self.lowerer.arguments(call)?.iter().zip(&call.signature.parameters).enumerate()
+        {
+            let place: Expr = self.named(format!("{prefix}{at}"), &routine.slots[at]);
+            let not_null: bool = parameter.not_null && parameter.mode != Mode::Out;
+            self.assign(&Target { place: place.clone(), not_null }, value)?;
+            parameters.push(place);
+        }
+        let outer: HashMap<Slot, String> = self.scope().names.clone();
+        self.enter(routine, &prefix, 0)?;
+        write(self)?;
+        self.scope().names.extend(outer);
+        Ok(parameters)
     }
 
     /// Says whether the server has a statement of its own for it.

@@ -128,7 +128,11 @@ fn trigger_code(
             format!(" v{row}_{index} := {};", writer.lowerer.column(&ColumnRef { source: 0, index, not_null: false }))
         };
         let copies: String = stored().map(copy).collect();
-        writer.line(format!("IF TG_OP <> '{absent}' THEN{copies} END IF;"));
+        // A row has no ROWID before it is inserted.
+        let has_rowid: bool =
+            compiled.code.trigger.as_ref().is_some_and(|own| own.reads_rowid) && (row == 0 || !firing.before);
+        let rowid: String = if has_rowid { format!(" v2 := {};", writer.lowerer.rowid(0)?) } else { String::new() };
+        writer.line(format!("IF TG_OP <> '{absent}' THEN{copies}{rowid} END IF;"));
     }
     // PostgreSQL cannot tell an INSERT of one row, whose BEFORE triggers may read their table, from one of many.
     let [before, after] = while_mutating(&table.name, if firing.before { "TG_OP <> 'INSERT'" } else { "true" });

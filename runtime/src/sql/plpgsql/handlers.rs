@@ -25,6 +25,20 @@ pub(super) fn number_function() -> String {
     )
 }
 
+fn ends_by_raising(handler: &Handler) -> bool {
+    let mut leaves: bool = false;
+    for statement in &handler.body.statements {
+        statement.walk(&mut |inner: &Stmt| {
+            leaves |= matches!(inner.kind, StmtKind::Return(_) | StmtKind::Exit(..) | StmtKind::Continue(..));
+        });
+    }
+    let raises = |last: &Stmt| match &last.kind {
+        StmtKind::Call(call) => call.signature.supplied.as_deref() == Some("DBMS_STANDARD.RAISE_APPLICATION_ERROR"),
+        kind => matches!(kind, StmtKind::Raise(_)),
+    };
+    !leaves && handler.body.statements.last().is_some_and(raises)
+}
+
 impl Writer<'_, '_, '_> {
     pub fn block(&mut self, block: &Block) -> Result<()> {
         self.statements(&block.setup)?;
@@ -39,8 +53,9 @@ impl Writer<'_, '_, '_> {
         self.line(format!("{caught}_number := NULL;"));
         self.line(format!("<<{caught}>> BEGIN"));
         let outer: Option<String> = self.guard.replace(caught.clone());
+        let doomed: bool = std::mem::replace(&mut self.doomed, block.handlers.iter().all(ends_by_raising));
         self.indented(|this: &mut Self| this.body(&block.body))?;
-        self.guard = outer;
+        (self.guard, self.doomed) = (outer, doomed);
         self.line("END;");
         self.line(format!("IF {caught}_number IS NULL THEN"));
         self.line("  NULL;");
@@ -149,7 +164,7 @@ impl Writer<'_, '_, '_> {
         });
         for signature in called {
             if self.lowerer.linker.effects(&signature)?.writes_tables {
-                if !self.only_writes_last(&signature)? {
+                if !self.doomed && !self.only_writes_last(&signature)? {
                     return Err(refusal(format_args!(
                         "a handler around a call of {}, which can fail after it has written,",
                         signature.name

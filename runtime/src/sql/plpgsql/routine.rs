@@ -6,7 +6,9 @@ use std::sync::Arc;
 use endexec_lang::builtins::postgres::type_name;
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Expr, ExprKind, Mode, Parameter, Routine, Signature, Slot, Target};
+use endexec_lang::tree::{
+    Block, Expr, ExprKind, LoopHead, Mode, Parameter, Routine, Signature, Slot, Stmt, StmtKind, Target,
+};
 use endexec_lang::types::{Field, Type};
 use endexec_lang::with_stack;
 
@@ -28,6 +30,10 @@ pub(super) struct Writer<'w, 'a, 'l> {
     labels: usize,
     /// The block whose handlers must see a failure here, if its statements are guarded one by one.
     pub guard: Option<String>,
+    /// Whether all those handlers end by raising, so that it does not matter what a failure undoes.
+    pub doomed: bool,
+    /// The nested procedures that are being written out.
+    pub inlined: Vec<usize>,
     /// The columns of each cursor that has been opened.
     pub columns: HashMap<Slot, Vec<Field>>,
     pub returns: Option<Type>,
@@ -57,10 +63,44 @@ pub(super) fn flattened(name: &str, ty: &Type) -> Result<Vec<(String, &'static s
     }
 }
 
+/// The cursors of packages that a routine opens and closes again, and so can have of its own.
+fn borrowed_cursors(block: &Block) -> Vec<Slot> {
+    let mut found: Vec<Slot> = Vec::new();
+    block.walk(&mut |statement: &Stmt| {
+        if let StmtKind::Loop(_, head, _) = &statement.kind
+            && let LoopHead::Cursor { cursor, .. } = &**head
+        {
+            found.extend(cursor.root_slot());
+        }
+    });
+    let statements = || block.body.statements.iter().map(|statement: &Stmt| &statement.kind);
+    for kind in statements() {
+        if let StmtKind::Open { cursor, .. } = kind
+            && statements().any(|other| matches!(other, StmtKind::Close(closed) if closed == cursor))
+        {
+            found.extend(cursor.root_slot());
+        }
+    }
+    found.retain(|slot: &Slot| matches!(slot, Slot::Package { .. }));
+    found
+}
+
 impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
     pub fn new(lowerer: &'w mut Lowerer<'a, 'l>, procedural: &'a Context) -> Self {
         let (declarations, text, columns) = ([("row_count".into(), "bigint")].into(), String::new(), HashMap::new());
-        Writer { lowerer, procedural, declarations, text, depth: 1, labels: 0, guard: None, columns, returns: None }
+        Writer {
+            lowerer,
+            procedural,
+            declarations,
+            text,
+            depth: 1,
+            labels: 0,
+            guard: None,
+            doomed: false,
+            inlined: Vec::new(),
+            columns,
+            returns: None,
+        }
     }
 
     pub fn scope(&mut self) -> &mut Scope {
@@ -134,6 +174,12 @@ impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
             .ok_or_else(|| refusal(format_args!("{}, which has no body,", routine.signature.name)))?;
         if routine.autonomous {
             return Err(refusal("autonomous transactions"));
+        }
+        for cursor in borrowed_cursors(block) {
+            let name: String = self.new_name("cursor");
+            self.declarations.extend(flattened(&name, &Type::Cursor(None))?);
+            self.line(format!("{name}_open := false;"));
+            self.scope().names.insert(cursor, name);
         }
         self.line("<<done>> BEGIN");
         self.indented(|this: &mut Self| this.block(block))?;

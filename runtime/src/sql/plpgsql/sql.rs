@@ -133,18 +133,10 @@ impl Writer<'_, '_, '_> {
         };
         let unit: Arc<Compiled> = self.lowerer.linker.unit(call.signature.unit.unwrap_or_default())?;
         let opener: &Routine = &unit.code.routines[call.signature.index];
-        let (prefix, arguments): (String, Vec<Expr>) =
-            (self.new_name("parameter") + "_", self.lowerer.arguments(call)?);
-        if self.scope().names.contains_key(&Slot::Local { level: opener.level, index: 0 }) && !opener.slots.is_empty() {
-            let own: &String = &self.scope().names[&Slot::Local { level: opener.level, index: 0 }];
-            if !own.starts_with("parameter") {
-                return Err(refusal("a cursor that is declared outside its routine"));
-            }
-        }
-        self.enter(opener, &prefix, 0)?;
-        arguments.iter().enumerate().try_for_each(|(at, value)| self.assign(&Writer::slot(opener, at), value))?;
         match opener.body.as_ref().map(|block: &Block| &block.body.statements[..]) {
-            Some([Stmt { kind: StmtKind::Return(Some(query)), .. }]) => self.open(cursor, query, reopen),
+            Some([Stmt { kind: StmtKind::Return(Some(Expr { kind: ExprKind::Open(sql), .. })), .. }]) => {
+                self.in_frame_of(call, opener, |this| this.open_query(cursor, &sql.body, reopen)).map(drop)
+            }
             _ => Err(refusal("a cursor that has no query")),
         }
     }

@@ -149,6 +149,14 @@ impl Pass<'_> {
         if in_query && let Some(column) = self.column(name, steps, reference) {
             return column.into();
         }
+        if name.name.starts_with(':')
+            && member(steps).is_some_and(|field: &Ident| field.name == "ROWID")
+            && let (Some(_), Some(rowid)) = (self.lookup(&name.name), self.lookup(":ROWID").cloned())
+            && let Some(trigger) = self.unit.trigger.as_mut().filter(|trigger| !trigger.firing.instead)
+        {
+            (trigger.reads_rowid, *steps) = (true, &steps[1..]);
+            return self.entry(rowid, name);
+        }
         if let Some(meaning) = self.declared(name, steps) {
             return meaning;
         }

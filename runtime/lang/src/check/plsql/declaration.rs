@@ -4,6 +4,7 @@ use std::collections::hash_map;
 use std::sync::Arc;
 
 use crate::Name;
+use crate::builtins::Purity;
 use crate::check::pass::Pass;
 use crate::check::scope::{Entry, Symbol, Variable};
 use crate::check::type_name::Site;
@@ -13,6 +14,17 @@ use crate::syntax::ast::{self, Declaration, Ident, TypeDefinition};
 use crate::tree::{Exception, Expr, ExprKind, Fitting, Slot, Stmt, StmtKind, Target};
 use crate::types::{CollectionKind, CollectionType, Family, Field, RecordType, Type};
 use crate::value::{Value, constrain};
+
+/// Whether the value depends on no stored code, clock or user.
+fn is_fixed(value: &Expr) -> bool {
+    !value.any(&mut |part: &Expr| match &part.kind {
+        ExprKind::Builtin(builtin, operands) => {
+            let sees_session: bool = operands.is_empty() || matches!(builtin.name, "SYS_CONTEXT" | "USERENV");
+            sees_session || builtin.purity == Purity::Volatile
+        }
+        kind => matches!(kind, ExprKind::Call(_) | ExprKind::Sequence(..) | ExprKind::Attribute(..)),
+    })
+}
 
 impl Pass<'_> {
     /// Gives the statements that start the variables.
@@ -94,6 +106,11 @@ impl Pass<'_> {
         let known: Option<Value> =
             value.as_ref().filter(|_| syntax.constant).and_then(Expr::static_value).filter(portable);
         let known: Option<Value> = known.and_then(|known: Value| constrain(known, &ty, &Context::default()).ok());
+        if let Some(value) =
+            value.as_ref().filter(|value| syntax.constant && self.unit.package_level && is_fixed(value))
+        {
+            self.unit.constants.push((slot, value.clone().fit(Fitting::Variable, ty.clone())));
+        }
         let read_only: Option<&str> = syntax.constant.then_some("a constant");
         self.declare(
             &syntax.name,

@@ -51,6 +51,7 @@ pub(super) struct Unit {
     /// Set while declarations are visible outside the unit.
     public: bool,
     variables: Vec<Type>,
+    constants: Vec<(Slot, Expr)>,
     routines: Vec<routine::Declared>,
     initializers: Vec<usize>,
     restrictions: Vec<pragma::Restriction>,

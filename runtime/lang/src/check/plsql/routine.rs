@@ -87,6 +87,7 @@ impl Pass<'_> {
             name: unit.name,
             routines: routines.collect(),
             variables,
+            constants: unit.constants,
             initializers,
             serially_reusable: unit.serially_reusable,
             statements,

@@ -256,7 +256,7 @@ impl Pass<'_> {
         }
     }
 
-    /// A trigger is a routine over the old and the new row.
+    /// A trigger is a routine over the old row, the new row and their ROWID.
     fn trigger(&mut self, name: &Ident, syntax: &ast::Trigger) {
         let table: Option<Arc<Table>> = match self.find(syntax.table.owner.as_deref(), &syntax.table.name) {
             Some(Object::Table(table)) => Some(table),
@@ -275,7 +275,7 @@ impl Pass<'_> {
             }
         }
         let firing: Firing = syntax.firing;
-        self.unit.trigger = Some(Trigger { table: table.unwrap_or_default(), firing, update_of });
+        self.unit.trigger = Some(Trigger { table: table.unwrap_or_default(), firing, update_of, reads_rowid: false });
         let row: Type = columns.map_or(Type::Unknown, |columns: Vec<Field>| Type::row(&columns));
         let parameter = |(name, mode): (&Name, Mode)| Parameter {
             name: format!(":{name}").into(),
@@ -287,10 +287,12 @@ impl Pass<'_> {
         };
         let rows: [(&Name, Mode); 2] =
             [(&syntax.old, Mode::In), (&syntax.new, if firing.before { Mode::InOut } else { Mode::In })];
-        let parameters: Vec<Parameter> = rows.into_iter().filter(|_| firing.each_row).map(parameter).collect();
+        let rowid = Parameter { ty: Type::Rowid, ..parameter((&"ROWID".into(), Mode::In)) };
+        let parameters: Vec<Parameter> =
+            rows.into_iter().map(parameter).chain([rowid]).filter(|_| firing.each_row).collect();
         self.unit.public = false;
         let signature: Arc<Signature> = self.new_routine(name, parameters, None);
-        self.in_routine(&signature, &[name.span; 2], syntax.body.span, |pass: &mut Self| {
+        self.in_routine(&signature, &[name.span; 3], syntax.body.span, |pass: &mut Self| {
             for (row, reason) in [(&syntax.old, "the old row"), (&syntax.new, "a row that is already written")] {
                 if let Some(Entry { symbol: Symbol::Variable(variable), span, .. }) =
                     pass.scope().entries.get_mut(&*format!(":{row}"))
