@@ -179,6 +179,12 @@ impl Writer {
         names.iter().map(spell).collect()
     }
 
+    /// A key gives its name to an index, which in the databases cannot share it with a table.
+    pub fn constraint_name(&self, table: &Table, constraint: &Constraint) -> String {
+        let suffix: &str = if constraint.rule.is_unique() && table.foreign.is_none() { "$KEY" } else { "" };
+        identifier(self.dialect, &format!("{}{suffix}", constraint.name))
+    }
+
     /// A constraint as CREATE TABLE and ALTER TABLE take it.
     pub fn constraint(&self, table: &Table, constraint: &Constraint) -> Result<String> {
         let columns: String = self.column_names(table, constraint.rule.columns())?.join(", ");
@@ -202,7 +208,7 @@ impl Writer {
                 )
             }
         };
-        Ok(format!("CONSTRAINT {} {rule}", identifier(self.dialect, &constraint.name)))
+        Ok(format!("CONSTRAINT {} {rule}", self.constraint_name(table, constraint)))
     }
 
     /// What stands between the parentheses of CREATE TABLE. SQLite's keys are indexes, which can be dropped.

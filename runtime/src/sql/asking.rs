@@ -123,6 +123,10 @@ impl Lowerer<'_, '_> {
         });
         let question: String =
             format!("json_build_array({}, json_build_array({}))::text", self.linker.callback(call), parts.join(", "));
-        Ok(Some(format!("{FUNCTION}((SELECT ${}::jsonb), {question})::{}", position + 1, type_name(whole.ty.family()))))
+        Ok(Some(format!(
+            "{FUNCTION}((SELECT ${}::jsonb), {question})::{}",
+            position + 1,
+            type_name(if whole.ty.is_scalar() { whole.ty.family() } else { Family::Text })
+        )))
     }
 }

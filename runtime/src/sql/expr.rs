@@ -108,7 +108,7 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Fit(fitting, operand) => self.fit(fitting, operand, &expr.ty),
             ExprKind::Call(call) if self.scope.is_some() => self.member_call(call),
-            ExprKind::Call(call) => self.call(expr, call),
+            ExprKind::Call(call) if expr.ty.is_scalar() => self.call(expr, call),
             ExprKind::Sequence(sequence, next) if !self.is_sqlite() => {
                 let function: &str = if *next { "nextval" } else { "currval" };
                 Ok(format!("{function}({})::numeric", quote(&physical::sequence_name(sequence))))
@@ -190,11 +190,12 @@ impl Lowerer<'_, '_> {
         Ok(format!("{function}({sql}, {}, {})", quote(&described), quote(name)))
     }
 
-    fn call(&mut self, whole: &Expr, call: &Call) -> Result<String> {
+    /// A collection that the function gives comes as [JSON](super::rows).
+    pub(super) fn call(&mut self, whole: &Expr, call: &Call) -> Result<String> {
         let given =
             call.arguments.iter().filter_map(|one| if let Argument::In(value) = one { Some(value) } else { None });
         let given: Vec<Expr> = given.cloned().collect();
-        if !given.iter().map(|value: &Expr| &value.ty).chain(&call.signature.returns).all(Type::is_scalar) {
+        if !given.iter().all(|value: &Expr| value.ty.is_scalar()) {
             let name: &str = &call.signature.name;
             return Err(self.refusal(format_args!("calling {name} for each row with a collection, record or cursor")));
         }

@@ -23,7 +23,7 @@ impl Lowerer<'_, '_> {
                 format!("{}{}", if *lateral { "LATERAL " } else { "" }, self.derived(*id, query)?)
             }
             Relation::Common(id, common) => format!("w{common} AS t{id}"),
-            Relation::Rows(id, collection) => format!("({}) AS t{id}", self.collection(collection)?),
+            Relation::Rows(id, collection) => self.collection(*id, collection)?,
             Relation::Join(join) if enclosed => format!("({})", with_stack(|| self.join(join))?),
             Relation::Join(join) => with_stack(|| self.join(join))?,
             Relation::Unknown(_) => return Err(internal("a statement on an unknown table was lowered")),

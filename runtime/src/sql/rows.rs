@@ -2,7 +2,7 @@
 
 use endexec_lang::builtins::postgres::type_name;
 use endexec_lang::error::Result;
-use endexec_lang::tree::Expr;
+use endexec_lang::tree::{Expr, ExprKind, SourceId};
 use endexec_lang::types::{Family, Field, Type};
 use endexec_lang::value::Value;
 
@@ -34,28 +34,50 @@ pub fn to_json(collection: &Value, dialect: Dialect) -> Result<Value> {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn collection(&mut self, collection: &Expr) -> Result<String> {
+    /// The source as FROM names it.
+    pub(super) fn collection(&mut self, id: SourceId, collection: &Expr) -> Result<String> {
         let Type::Collection(ty) = &collection.ty else { return Err(internal("TABLE has no collection")) };
         let columns: Vec<Field> = ty.columns();
-        if reads_rows(collection) || self.binding == Binding::Inline {
-            return Err(self.refusal("TABLE of a collection that the database must compute"));
+        if self.binding == Binding::Inline {
+            return Err(self.refusal("TABLE in stored code that the database runs"));
         }
         if !columns.iter().all(|column: &Field| column.ty.is_scalar()) {
             return Err(self.refusal("TABLE of a collection that holds collections"));
         }
+        let is_sqlite: bool = self.is_sqlite();
+        let row: String = if is_sqlite { format!("t{id}.value") } else { "value".into() };
         let column = |(at, field): (usize, &Field)| match field.ty.family() {
-            family if !self.is_sqlite() => format!("(value ->> {at})::{}", type_name(family)),
-            Family::Text | Family::Any => format!("(value ->> {at})"),
-            Family::Number | Family::Raw | Family::TimestampTz => format!("unhex(value ->> {at})"),
-            _ => format!("(CASE value ->> {at} WHEN 'NaN' THEN 'NaN' ELSE (value ->> {at}) + 0 END)"),
+            family if !is_sqlite => format!("({row} ->> {at})::{}", type_name(family)),
+            Family::Text | Family::Any => format!("({row} ->> {at})"),
+            Family::Number | Family::Raw | Family::TimestampTz => format!("unhex({row} ->> {at})"),
+            _ => format!("(CASE {row} ->> {at} WHEN 'NaN' THEN 'NaN' ELSE ({row} ->> {at}) + 0 END)"),
         };
-        let list: String = named(&columns.iter().enumerate().map(column).collect::<Vec<String>>(), 'c');
-        let conditional: bool = std::mem::take(&mut self.conditional);
-        let json: String = self.parameter(collection)?;
-        self.conditional = conditional;
-        Ok(match self.to.dialect {
-            Dialect::Sqlite => format!("SELECT {list} FROM json_each({json})"),
-            Dialect::Postgres => format!("SELECT {list} FROM json_array_elements({json}::json)"),
+        let values: Vec<String> = columns.iter().enumerate().map(column).collect();
+        let (list, json): (String, String) = (named(&values, 'c'), self.elements(collection)?);
+        Ok(match (is_sqlite, reads_rows(collection)) {
+            (false, false) => format!("(SELECT {list} FROM json_array_elements({json}::json)) AS t{id}"),
+            (false, true) => format!("LATERAL (SELECT {list} FROM json_array_elements({json}::json)) AS t{id}"),
+            (true, false) => format!("(SELECT {list} FROM json_each({json}) AS t{id}) AS t{id}"),
+            // SQLite lets a function in FROM see the sources before it, but no subquery.
+            (true, true) => {
+                let column = |(at, field): (usize, &Field)| Expr::column(id, at, field, collection.span);
+                self.computed.extend(columns.iter().enumerate().map(column).zip(values));
+                format!("json_each({json}) AS t{id}")
+            }
         })
+    }
+
+    /// The JSON of a collection, which a function gives for each row if it takes a column.
+    fn elements(&mut self, collection: &Expr) -> Result<String> {
+        match &collection.kind {
+            _ if !reads_rows(collection) => {
+                let conditional: bool = std::mem::take(&mut self.conditional);
+                let json: Result<String> = self.parameter(collection);
+                self.conditional = conditional;
+                json
+            }
+            ExprKind::Call(call) => self.call(collection, call),
+            _ => Err(self.refusal("TABLE of a collection that depends on a column, unless a function gives it,")),
+        }
     }
 }

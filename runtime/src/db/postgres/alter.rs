@@ -83,13 +83,13 @@ impl Alteration<'_> {
         constraints.sort_by_key(|constraint| constraint.rule.is_unique());
         let mut kept: Vec<&Name> = Vec::new();
         for old in constraints {
-            let name: String = identifier(DIALECT, &old.name);
+            let name: String = self.writer.constraint_name(self.old, old);
             match enabled(self.new).find(|new| self.carries_over(old, new)) {
                 Some(new) if new.name == old.name => kept.push(&new.name),
                 Some(new) => {
                     self.alter(
                         database,
-                        &format!("RENAME CONSTRAINT {name} TO {}", identifier(DIALECT, &new.name)),
+                        &format!("RENAME CONSTRAINT {name} TO {}", self.writer.constraint_name(self.new, new)),
                         955,
                     )?;
                     kept.push(&new.name);

@@ -55,10 +55,14 @@ pub fn of_statement(error: &tokio_postgres::Error, last_words: Option<&str>, sql
     let failure: Failure = if is_stale_plan(error) { Failure::NoColumn } else { classify(report, sql) };
     let name: Option<String> = match (report.constraint(), report.table().zip(report.column())) {
         (Some(constraint), _) => {
-            Some(oracle_name(constraint.trim_end_matches("$nulls").trim_end_matches("$index")).into())
+            let own: Option<&str> = ["$key", "$nulls", "$index"].iter().find_map(|end| constraint.strip_suffix(end));
+            Some(oracle_name(own.unwrap_or(constraint)).into())
         }
         (None, column) => column.map(|(table, column)| format!("{}.{}", oracle_name(table), oracle_name(column))),
     };
+    if failure == Failure::DivisionByZero {
+        return failure.error();
+    }
     let Some(name) = name else { return failure.because(report.message()) };
     let mut error: Error = failure.because(name);
     error.push_line(format!("PostgreSQL: {}", report.message()));
@@ -68,7 +72,10 @@ pub fn of_statement(error: &tokio_postgres::Error, last_words: Option<&str>, sql
 /// An error of our own SQL: one that a helper raised, or the text in a cast that was made to fail.
 fn raised(report: &DbError) -> Option<Error> {
     match report.code().code() {
-        "22P02" => embedded(report.message()[report.message().find("ORA-")?..].trim_end_matches(['"', '»', '«', ' '])),
+        "22P02" => {
+            let text: &str = &report.message()[report.message().find("ORA-")?..];
+            embedded(text.strip_suffix(['"', '»', '«']).unwrap_or(text).trim_end())
+        }
         _ => embedded(report.message()),
     }
 }

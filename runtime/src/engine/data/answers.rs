@@ -24,7 +24,7 @@ impl Engine {
             for text in &questions {
                 if !answers.has(text) {
                     let asked: Result<Question> = Question::read(text, &self.context);
-                    answers.add(text, asked.and_then(|asked| self.call_back(asked.routine, asked.arguments)));
+                    answers.add(text, asked.and_then(|asked| self.call_for_database(asked.routine, asked.arguments)));
                 }
             }
             if questions.is_empty() {

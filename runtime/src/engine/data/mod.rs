@@ -154,6 +154,13 @@ impl Engine {
         }
     }
 
+    pub(super) fn call_for_database(&mut self, routine: usize, arguments: Vec<Value>) -> Result<Value> {
+        match self.call_back(routine, arguments)? {
+            collection @ Value::Collection(_) => rows::to_json(&collection, self.dialect()),
+            scalar => Ok(scalar),
+        }
+    }
+
     /// Appends the parameters of a statement, all of which it needs.
     #[inline]
     fn bind(&mut self, statement: &Lowered, values: &mut Vec<Value>) -> Result<()> {
