@@ -113,6 +113,7 @@ impl Settings {
                 None => match find(&IDLE, &word) {
                     Some("DESCRIBE" | "ERRORLOGGING") => break,
                     Some(_) => {}
+                    None if abbreviates(&word, "SQLTERMINATOR", 4) && character(&value, ';') == Some(Some(';')) => {}
                     None => return Err(Fault::Command(158, format!("endexec has no setting {word}"))),
                 },
             }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use endexec_lang::builtins::postgres::HELPER_STEM;
 use endexec_lang::catalog::{Schema, Table};
 use endexec_lang::check::{Checker, DEFINED_TABLE};
 use endexec_lang::error::Result;
@@ -9,6 +10,7 @@ use endexec_lang::tree::Expr;
 
 use super::library::{Library, Linker};
 use super::{Binding, Destination, Lowerer};
+use crate::db::Dialect;
 
 #[derive(Clone, Copy)]
 pub enum Role {
@@ -16,6 +18,14 @@ pub enum Role {
     IndexKey,
     /// That of the column at this position.
     Default(usize),
+}
+
+/// Calls the helper that an index may use in place of PostgreSQL's `to_char`. Every second piece is in quotes.
+fn immutable(sql: &str, helpers: &str) -> String {
+    let helper: String = format!("{helpers}{HELPER_STEM}to_char(");
+    let piece =
+        |(at, piece): (usize, &str)| if at % 2 == 0 { piece.replace("to_char(", &helper) } else { piece.into() };
+    sql.split('\'').enumerate().map(piece).collect::<Vec<String>>().join("'")
 }
 
 /// Gives nothing for a default that only the engine can compute.
@@ -26,7 +36,12 @@ pub fn lower_definition(to: Destination, table: &Table, text: &str, role: Role) 
         let mut linker = Linker { library: &mut library, checker: &mut checker, catalog: &mut catalog };
         let mut lowerer: Lowerer = Lowerer::new(to, &mut linker, Binding::Inline);
         lowerer.sources.insert(DEFINED_TABLE, (Arc::new(table.clone()), String::new()));
-        lowerer.expr(&expr)
+        let sql: String = lowerer.expr(&expr)?;
+        Ok(if matches!(role, Role::IndexKey) && to.dialect == Dialect::Postgres {
+            immutable(&sql, to.helpers)
+        } else {
+            sql
+        })
     });
     if column.is_some() { Ok(lowered.ok()) } else { lowered.map(Some) }
 }

@@ -19,3 +19,8 @@ DROP INDEX t_s;
 INSERT INTO t VALUES (2, 'aB');
 DROP INDEX t_s;
 --! ORA-01418
+CREATE TABLE invoices (day DATE, quantity NUMBER, price NUMBER, total AS (quantity * price));
+CREATE UNIQUE INDEX one_a_month ON invoices (TO_CHAR(day, 'YYYYMM'), total);
+INSERT INTO invoices (day, quantity, price) VALUES (DATE '2024-03-01', 2, 1.5);
+INSERT INTO invoices (day, quantity, price) VALUES (DATE '2024-03-09', 3, 1);
+--! ORA-00001 ONE_A_MONTH

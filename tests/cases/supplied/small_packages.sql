@@ -23,3 +23,30 @@ END;
 --> bcx5
 --> 5
 --> 3b414219
+CREATE FUNCTION signed(text VARCHAR2) RETURN VARCHAR2 IS
+BEGIN
+  RETURN text || SYS_CONTEXT('USERENV', 'CLIENT_IDENTIFIER');
+END;
+/
+DECLARE
+  text CLOB := 'abcde';
+  amount INTEGER := 9;
+  module VARCHAR2(64);
+  action VARCHAR2(64);
+BEGIN
+  DBMS_LOB.ERASE(text, amount, 4);
+  DBMS_OUTPUT.PUT_LINE(text || amount);
+  DBMS_APPLICATION_INFO.SET_MODULE('billing', 'rate');
+  DBMS_APPLICATION_INFO.READ_MODULE(module, action);
+  DBMS_OUTPUT.PUT_LINE(module || ' ' || action || ' ' || SYS_CONTEXT('USERENV', 'MODULE'));
+  FOR clerk IN 1..2 LOOP
+    DBMS_SESSION.SET_IDENTIFIER(clerk);
+    SELECT MAX(signed(dummy)) INTO module FROM dual;
+    DBMS_OUTPUT.PUT_LINE(module);
+  END LOOP;
+END;
+/
+--> abc  2
+--> billing rate billing
+--> X1
+--> X2

@@ -92,8 +92,10 @@ fn userenv(context: &Context, parameter: &str) -> Result<Value> {
         "ENTRYID" => "0".into(),
         "DB_NAME" | "DB_UNIQUE_NAME" | "INSTANCE_NAME" | "SERVICE_NAME" | "CON_NAME" => "ENDEXEC".into(),
         "OS_USER" => std::env::var("USER").unwrap_or_default(),
-        "TERMINAL" | "HOST" | "SERVER_HOST" | "IP_ADDRESS" | "DB_DOMAIN" | "PROXY_USER" | "CLIENT_INFO"
-        | "CLIENT_IDENTIFIER" | "MODULE" | "ACTION" | "BG_JOB_ID" | "FG_JOB_ID" => String::new(),
+        "TERMINAL" | "HOST" | "SERVER_HOST" | "IP_ADDRESS" | "DB_DOMAIN" | "PROXY_USER" | "BG_JOB_ID" | "FG_JOB_ID" => {
+            String::new()
+        }
+        label if let Some(position) = Context::label_position(label) => context.labels[position].to_string(),
         _ => return Err(Error::new(2003, format!("USERENV has no parameter '{parameter}'"))),
     }))
 }

@@ -29,6 +29,8 @@ pub struct Context {
     /// The schema of unqualified names.
     pub schema: Name,
     pub session_id: u32,
+    /// What the session has said of itself, in the order of [`Context::LABELS`].
+    pub labels: [EcoString; 4],
     /// The time at which the running SQL statement began. Without it, the clock is read.
     pub now: Option<TimestampTz>,
     /// Whether SQL's rules apply, where they differ from PL/SQL's.
@@ -67,6 +69,7 @@ impl Default for Context {
             user: Name::new(),
             schema: Name::new(),
             session_id: 0,
+            labels: Default::default(),
             now: None,
             in_sql: false,
         }
@@ -74,6 +77,13 @@ impl Default for Context {
 }
 
 impl Context {
+    /// The parameters of USERENV that a program sets.
+    pub const LABELS: [&str; 4] = ["MODULE", "ACTION", "CLIENT_INFO", "CLIENT_IDENTIFIER"];
+
+    pub fn label_position(parameter: &str) -> Option<usize> {
+        Context::LABELS.iter().position(|label: &&str| label.eq_ignore_ascii_case(parameter))
+    }
+
     /// The mask of implicit conversions for a date or one of the timestamps.
     pub fn format_for(&self, family: Family) -> &str {
         match family {

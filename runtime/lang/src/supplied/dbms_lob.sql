@@ -34,6 +34,7 @@ CREATE PACKAGE dbms_lob AS
   PROCEDURE copy(dest_lob IN OUT NOCOPY CLOB, src_lob CLOB, amount INTEGER, dest_offset INTEGER := 1,
     src_offset INTEGER := 1);
   PROCEDURE trim(lob_loc IN OUT NOCOPY CLOB, newlen INTEGER);
+  PROCEDURE erase(lob_loc IN OUT NOCOPY CLOB, amount IN OUT INTEGER, offset INTEGER := 1);
 END;
 /
 CREATE PACKAGE BODY dbms_lob AS
@@ -179,6 +180,12 @@ CREATE PACKAGE BODY dbms_lob AS
       RAISE invalid_argval;
     END IF;
     copy(lob_loc, buffer, amount, offset);
+  END;
+
+  PROCEDURE erase(lob_loc IN OUT NOCOPY CLOB, amount IN OUT INTEGER, offset INTEGER := 1) IS
+  BEGIN
+    amount := LEAST(amount, getlength(lob_loc) - offset + 1);
+    copy(lob_loc, RPAD(TO_CLOB(' '), amount), amount, offset);
   END;
 
   PROCEDURE trim(lob_loc IN OUT NOCOPY CLOB, newlen INTEGER) IS

@@ -10,6 +10,8 @@ CREATE PACKAGE dbms_utility AS
   FUNCTION format_error_backtrace RETURN VARCHAR2;
   FUNCTION format_call_stack RETURN VARCHAR2;
   PROCEDURE exec_ddl_statement(parse_string VARCHAR2);
+  PROCEDURE db_version(version OUT VARCHAR2, compatibility OUT VARCHAR2);
+  PROCEDURE compile_schema(schema VARCHAR2, compile_all BOOLEAN := TRUE, reuse_settings BOOLEAN := FALSE);
   PROCEDURE comma_to_table(list VARCHAR2, tablen OUT PLS_INTEGER, tab OUT uncl_array);
   PROCEDURE comma_to_table(list VARCHAR2, tablen OUT PLS_INTEGER, tab OUT lname_array);
   PROCEDURE table_to_comma(tab uncl_array, tablen OUT PLS_INTEGER, list OUT VARCHAR2);
@@ -20,6 +22,18 @@ CREATE PACKAGE BODY dbms_utility AS
   PROCEDURE exec_ddl_statement(parse_string VARCHAR2) IS
   BEGIN
     EXECUTE IMMEDIATE parse_string;
+  END;
+
+  PROCEDURE db_version(version OUT VARCHAR2, compatibility OUT VARCHAR2) IS
+  BEGIN
+    compatibility := dbms_db_version.version || '.' || dbms_db_version.release || '.0';
+    version := compatibility || '.0.0';
+  END;
+
+  -- Each unit is compiled when it is used, so all that is left of this is the commit of DDL.
+  PROCEDURE compile_schema(schema VARCHAR2, compile_all BOOLEAN := TRUE, reuse_settings BOOLEAN := FALSE) IS
+  BEGIN
+    COMMIT;
   END;
 
   -- The element after the last name is NULL.

@@ -55,12 +55,19 @@ impl Engine {
                     engine.advance(&change.sequences)?;
                 }
                 engine.bind_first(&mut plan, body, parameters)?;
-                match &plan.action {
+                let start: usize = returned.len();
+                let rows: u64 = match &plan.action {
                     Action::Change(change) => engine.send(change, parameters, returned),
                     Action::RowWise(plan) => engine.row_wise(plan, parameters, returned),
                     Action::Instead(plan) => engine.instead(plan, parameters),
                     Action::Query(_) => Err(internal("a query was run as DML")),
+                }?;
+                if let Some(totals) = &plan.totals {
+                    let (results, mut captured) = (totals.over(&returned.split_off(start))?, Vec::new());
+                    engine.capture(&totals.projection, &mut captured)?;
+                    engine.project(&totals.projection, &captured, &results, returned)?;
                 }
+                Ok(rows)
             })
         };
         let rows: Result<u64> =

@@ -1,8 +1,9 @@
-//! The small packages: DBMS_UTILITY, DBMS_RANDOM, DBMS_LOCK and UTL_RAW.
+//! The small packages: DBMS_UTILITY, DBMS_RANDOM, DBMS_LOCK and their like.
 
 use std::time::{Duration, SystemTime};
 
 use endexec_lang::catalog::digest;
+use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::value::{Number, Value};
 
@@ -35,6 +36,10 @@ pub(super) fn native(name: &str) -> Option<Native> {
             Number::from_parts(digits, 38).map(Value::Number)
         },
         "DBMS_LOCK.SLEEP" => sleep,
+        "DBMS_APPLICATION_INFO.SET_MODULE" => |engine, arguments| label(engine, &["MODULE", "ACTION"], arguments),
+        "DBMS_APPLICATION_INFO.SET_ACTION" => |engine, arguments| label(engine, &["ACTION"], arguments),
+        "DBMS_APPLICATION_INFO.SET_CLIENT_INFO" => |engine, arguments| label(engine, &["CLIENT_INFO"], arguments),
+        "DBMS_SESSION.SET_IDENTIFIER" => |engine, arguments| label(engine, &["CLIENT_IDENTIFIER"], arguments),
         "UTL_RAW.CAST_TO_RAW" => {
             |engine, arguments| Ok(Value::raw(&*engine.context.charset.encode(text(&arguments[0]))))
         }
@@ -45,6 +50,14 @@ pub(super) fn native(name: &str) -> Option<Native> {
         },
         _ => return None,
     })
+}
+
+/// Sets parameters of USERENV, each to at most 64 bytes.
+fn label(engine: &mut Engine, parameters: &[&str], values: &[Value]) -> Result<Value> {
+    for (position, value) in parameters.iter().filter_map(|name| Context::label_position(name)).zip(values) {
+        engine.context.labels[position] = text(value)[..text(value).floor_char_boundary(64)].into();
+    }
+    Ok(Value::Null)
 }
 
 /// These clocks wrap around, so that they fit a PLS_INTEGER.

@@ -5,6 +5,7 @@ mod instead;
 mod projection;
 mod query;
 mod row_wise;
+mod totals;
 mod triggers;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub use instead::Instead;
 pub use projection::Projection;
 pub use query::QueryPlan;
 pub use row_wise::{RowWise, Step};
+pub use totals::Totals;
 pub use triggers::{Event, Triggers};
 
 use super::library::Linker;
@@ -51,6 +53,7 @@ pub struct Plan {
     pub calls: bool,
     /// Whether it can break a unique key halfway and keep it in the end, as `SET id = id + 1` does.
     pub shifts_keys: bool,
+    pub totals: Option<Totals>,
 }
 
 pub struct Planner<'a, 'l> {
@@ -109,6 +112,11 @@ impl Plan {
 
 impl<'l> Planner<'_, 'l> {
     pub fn plan(&mut self, body: &SqlBody) -> Result<Plan> {
+        if let SqlBody::Dml(dml) = body
+            && let Some((totals, plain)) = Totals::of(dml)?
+        {
+            return Ok(Plan { totals: Some(totals), shifts_keys: false, ..self.plan(&SqlBody::Dml(plain))? });
+        }
         let (mut uses_clock, mut calls): (bool, bool) = (false, false);
         body.each_expr(&mut |expr: &Expr| {
             expr.walk(&mut |part: &Expr| {
@@ -133,13 +141,13 @@ impl<'l> Planner<'_, 'l> {
             (Action::Change(_), SqlBody::Dml(dml)) => !calls && self.shifts_keys(dml)?,
             _ => false,
         };
-        Ok(Plan { action, uses_clock, calls, shifts_keys })
+        Ok(Plan { action, uses_clock, calls, shifts_keys, totals: None })
     }
 
     /// The plan for an UPDATE that has failed while it shifted keys: a row whose new key is taken waits for its turn.
     pub fn patient_plan(&mut self, dml: &Dml) -> Result<Plan> {
         let action: Action = Action::RowWise(Box::new(RowWise { patient: true, ..self.row_wise(dml)? }));
-        Ok(Plan { action, uses_clock: true, calls: false, shifts_keys: false })
+        Ok(Plan { action, uses_clock: true, calls: false, shifts_keys: false, totals: None })
     }
 
     fn lowerer(&mut self, binding: Binding) -> Lowerer<'_, 'l> {

@@ -108,6 +108,9 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn dml(&mut self, body: &SqlBody, dml: &Dml) -> Result<()> {
+        if dml.returning.iter().any(|value: &Expr| value.any(&mut Expr::is_group_function)) {
+            return Err(refusal("aggregates in RETURNING"));
+        }
         if dml.writes().iter().any(|(_, write)| !write.check.is_empty()) {
             return Err(refusal("views WITH CHECK OPTION"));
         }

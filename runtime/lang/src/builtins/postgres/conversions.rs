@@ -174,6 +174,10 @@ pub(in crate::builtins) fn userenv(call: &PgCall) -> Result<String> {
         find(if args.len() == 1 { "USERENV" } else { "SYS_CONTEXT" }).ok_or_else(|| not_constant("USERENV"))?;
     let value: Value = builtin.call(call.context, &args)?;
     Ok(match call.constant_text(args.len().min(2) - 1).unwrap_or_default().to_ascii_uppercase().as_str() {
+        // It can change while the text is kept. A trigger's text belongs to no session.
+        label if Context::label_position(label).is_some() && call.context.session_id != 0 => {
+            return Err(Error::unsupported(format_args!("USERENV's {label} in code that runs inside PostgreSQL")));
+        }
         _ if value.is_null() => "NULL::text".into(),
         "SESSION_USER" | "CURRENT_USER" => USER.into(),
         "SESSIONID" | "SID" => "pg_backend_pid()::text".into(),

@@ -84,6 +84,10 @@ impl Pass<'_> {
         let (name, clauses): (&str, &AggregateClauses) = (&name.name, arguments.aggregate.as_deref().unwrap_or(&none));
         let (count, clause): (usize, Clause) = (arguments.list.len(), self.clause());
         let ordered: bool = clauses.over.as_ref().is_some_and(|window| !window.order_by.is_empty());
+        let is_total: bool = matches!(name, "COUNT" | "SUM" | "AVG" | "MIN" | "MAX")
+            && !clauses.distinct
+            && clauses.keep.is_none()
+            && self.sql.aggregating == 0;
         Some(match (&clauses.over, form) {
             _ if !self.in_sql() => self.sql_only(name, span),
             (None, Form::Ordered) if !clauses.within_group.is_empty() => {
@@ -101,8 +105,10 @@ impl Pass<'_> {
             (Some(_), _) if clause != Clause::Result || form == Form::Grouped => {
                 self.error(&codes::MISPLACED_ANALYTIC, span, "an analytic function cannot be used here")
             }
-            (None, _) if clause == Clause::Returning => self.refuse(span, "aggregates in RETURNING"),
-            (None, _) if !matches!(clause, Clause::Result | Clause::Having) => {
+            (None, _) if clause == Clause::Returning && !is_total => {
+                self.refuse(span, "aggregates in RETURNING other than a plain COUNT, SUM, AVG, MIN or MAX")
+            }
+            (None, _) if !matches!(clause, Clause::Result | Clause::Having | Clause::Returning) => {
                 self.error(&codes::MISPLACED_AGGREGATE, span, format!("the aggregate {name} cannot be used here"))
             }
             _ => self.aggregate_call(name, arguments, clauses, span),

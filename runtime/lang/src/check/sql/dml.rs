@@ -42,6 +42,11 @@ impl Pass<'_> {
             pass.block().clause = Clause::Returning;
             (kind, syntax.returning.iter().flat_map(|(values, _)| values).map(|value| pass.sql_value(value)).collect())
         });
+        if returning.iter().any(|value: &Expr| value.any(&mut Expr::is_group_function)) {
+            let mut whole = Select { items: returning.clone(), ..Select::default() };
+            whole.from.extend(kind.as_ref().map(|kind: &DmlKind| Relation::Table(kind.target().clone())));
+            self.check_groups(&mut whole);
+        }
         let field = |value: &Expr| {
             let not_null: bool =
                 matches!(value.kind, ExprKind::Column(ColumnRef { not_null: true, .. }) | ExprKind::RowId(_));

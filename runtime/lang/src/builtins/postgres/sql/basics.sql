@@ -57,3 +57,8 @@ BEGIN
     END IF;
     RETURN decode(repeat('0', length(digits) % 2) || digits, 'hex');
 END $$;
+
+-- For the keys of indexes. The server's own TO_CHAR can depend on the locale, though with our masks it does not.
+CREATE OR REPLACE FUNCTION @to_char(value anyelement, mask text) RETURNS text LANGUAGE sql IMMUTABLE AS $$
+  SELECT pg_catalog.to_char(value, mask)
+$$;
