@@ -166,6 +166,9 @@ impl Pass<'_> {
                 Type::TimestampTz(digits)
             }
             ("SYS_EXTRACT_UTC", Some(&Type::TimestampTz(digits))) => Type::Timestamp(digits),
+            _ if matches!(ty, Type::Varchar(_)) && self.in_sql() => {
+                super::length::of_call(name, &arguments).map_or(ty, |length| Type::Varchar(Some(length)))
+            }
             _ => ty,
         };
         Expr::new(ExprKind::Builtin(builtin, arguments), ty, span)

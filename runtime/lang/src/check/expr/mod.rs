@@ -7,6 +7,7 @@ mod collection;
 mod condition;
 mod convert;
 mod function;
+mod length;
 mod name;
 mod operator;
 

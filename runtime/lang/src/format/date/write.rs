@@ -58,6 +58,28 @@ impl DateMask {
         }
         Ok(text.into())
     }
+
+    /// The most bytes that it writes, unless it spells out numbers or zones.
+    pub(crate) fn longest(&self) -> Option<usize> {
+        let bytes = |item: &Item| match item.element {
+            _ if item.spelled || item.ordinal => None,
+            Element::Punctuation(mark) => Some(mark.len_utf8()),
+            Element::Quoted(ref quoted) => Some(quoted.len()),
+            Element::Radix => Some(1),
+            Element::Number(field @ (Field::SignedYear | Field::YearWithComma | Field::Century { .. })) => {
+                Some(field.width() + 1)
+            }
+            Element::Number(field) => Some(field.width()),
+            Element::MonthName { short } | Element::DayName { short } => Some(if short { 3 } else { 9 }),
+            Element::Meridian { dots } | Element::Era { dots } => Some(if dots { 4 } else { 2 }),
+            Element::Fraction(digits) => Some(digits.unwrap_or(9).into()),
+            Element::RomanMonth => Some(4),
+            Element::ZoneHour => Some(3),
+            Element::ZoneMinute => Some(2),
+            Element::YearInWords { .. } | Element::ZoneRegion | Element::ZoneAbbreviation => None,
+        };
+        self.items.iter().map(bytes).sum()
+    }
 }
 
 impl Item {

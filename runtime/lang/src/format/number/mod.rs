@@ -120,6 +120,12 @@ impl NumberMask {
         MASKS.with(|masks| masks.get(text, |text: &str| NumberMask::parse(text).ok_or_else(invalid)))
     }
 
+    /// The most bytes that it writes, unless a setting or the number decides that.
+    pub(crate) fn longest(&self) -> Option<usize> {
+        let Style::Decimal(layout) = &self.style else { return None };
+        (layout.currency.is_none() && !layout.scientific).then(|| layout.width())
+    }
+
     fn parse(mut text: &str) -> Option<NumberMask> {
         if text.len() > MAX_LENGTH {
             return None;
