@@ -122,7 +122,9 @@ impl Build {
                     format!("two files would both become {}; add their folder with `dir`", output.display());
                 return Err(Failure::new(cause).into());
             }
-            outputs.push((output, file.generate()));
+            let mut code: Vec<u8> = Vec::new();
+            file.generate(&mut code).map_err(|error: std::io::Error| Failure::io("write", &output, error))?;
+            outputs.push((output, code));
         }
         let (errors, warnings): (Vec<Finding>, Vec<Finding>) = findings.into_iter().partition(Finding::is_error);
         warnings

@@ -1,5 +1,6 @@
 //! The way of one host file, in either language: scan, check, generate.
 
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -78,14 +79,14 @@ impl HostFile {
     }
 
     /// Only for a file that was checked and has no errors.
-    pub fn generate(&self) -> Vec<u8> {
+    pub fn generate(&self, sink: &mut dyn Write) -> io::Result<()> {
         match &self.unit {
-            Unit::C(unit) => c::emit(&self.program, unit, &self.options),
-            Unit::Rust(unit) => rust::emit(&self.program, unit),
+            Unit::C(unit) => c::emit(&self.program, unit, &self.options, sink),
+            Unit::Rust(unit) => sink.write_all(&rust::emit(&self.program, unit)),
         }
     }
 
-    /// The extension of what [`generate`](Self::generate) gives.
+    /// The extension of what [`generate`](Self::generate) writes.
     pub fn extension(&self) -> &str {
         match self.unit {
             Unit::Rust(_) => "rs",

@@ -8,10 +8,15 @@ use crate::failure::Failure;
 
 /// Replaces `path` with `contents` in one step, or leaves it as it was.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
-    replace(path, contents).map_err(|error: io::Error| Failure::io("write", path, error))
+    stream_atomically(path, |sink: &mut dyn Write| sink.write_all(contents))
 }
 
-/// The same, but makes the folder, and keeps the date of a file that is right already.
+/// The same for contents that come in pieces.
+pub fn stream_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    replace(path, write).map_err(|error: io::Error| Failure::io("write", path, error))
+}
+
+/// As [`write_atomically`], but makes the folder, and keeps the date of a file that is right already.
 pub fn write_if_changed(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     if fs::read(path).is_ok_and(|existing: Vec<u8>| existing == contents) {
         return Ok(());
@@ -20,17 +25,17 @@ pub fn write_if_changed(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     write_atomically(path, contents)
 }
 
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // Renaming over a device such as /dev/stdout would destroy it.
     if fs::metadata(path).is_ok_and(|existing: fs::Metadata| !existing.is_file()) {
-        return fs::write(path, contents);
+        return write(&mut fs::File::create(path)?);
     }
     let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let mut file: tempfile::NamedTempFile = builder.prefix(".endexec").tempfile_in(folder_of(&target))?;
-    file.write_all(contents)?;
+    write(&mut file)?;
     file.persist(&target).map(drop).map_err(|error: tempfile::PersistError| error.error)
 }
 

@@ -1,5 +1,6 @@
 //! Writes the C that replaces a host file.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Edit, Expansion, Replacement, Status, Unit, headers};
@@ -11,24 +12,27 @@ use crate::source::SourceFile;
 /// Compilers limit the length of a literal's pieces, and long lines are hard to read.
 const LITERAL_WIDTH: usize = 100;
 
+const BUFFER_BYTES: usize = 128 * 1024;
+
 struct Emitter<'a> {
     program: &'a Program,
     options: &'a Options,
+    /// What has yet to go to the sink.
     out: Vec<u8>,
+    sink: &'a mut dyn Write,
     /// The white space before the current statement.
     indent: &'a [u8],
 }
 
-pub fn emit(program: &Program, unit: &Unit, options: &Options) -> Vec<u8> {
-    let capacity: usize = unit.root.file.bytes().len() + program.statements.len() * 600;
-    let mut emitter: Emitter<'_> = Emitter { program, options, out: Vec::with_capacity(capacity), indent: b"" };
+pub fn emit(program: &Program, unit: &Unit, options: &Options, sink: &mut dyn Write) -> io::Result<()> {
+    let mut emitter: Emitter<'_> = Emitter { program, options, out: Vec::new(), sink, indent: b"" };
     emitter.preamble(unit);
-    emitter.file(&unit.root);
+    emitter.file(&unit.root)?;
     if unit.imports_sqlca {
         emitter.start_line();
         emitter.put(&["#ifdef SQLCA\nENDEXEC_ATTRIBUTE(__weak__) struct sqlca sqlca;\n#endif\n"]);
     }
-    emitter.out
+    emitter.sink.write_all(&emitter.out)
 }
 
 impl<'a> Emitter<'a> {
@@ -81,7 +85,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn file(&mut self, expansion: &'a Expansion) {
+    fn file(&mut self, expansion: &'a Expansion) -> io::Result<()> {
         let file: &'a SourceFile = &expansion.file;
         self.line_mark(1, Some(file.path()));
         let mut copied: usize = 0;
@@ -109,7 +113,7 @@ impl<'a> Emitter<'a> {
                     self.statement(&self.program.statements[*index], *status);
                 }
                 Replacement::File(included) => {
-                    self.file(included);
+                    self.file(included)?;
                     path = Some(file.path());
                 }
                 Replacement::LineMark => {}
@@ -117,21 +121,22 @@ impl<'a> Emitter<'a> {
             let rest: &[u8] = &file.bytes()[copied..];
             copied += if old.is_empty() { 0 } else { blank_line_end(rest) };
             self.line_mark(file.line_of(copied as u32), path);
+            // A line has just ended, so nothing that has been written will be looked at again.
+            if self.out.len() >= BUFFER_BYTES {
+                self.sink.write_all(&self.out)?;
+                self.out.clear();
+            }
         }
         self.out.extend_from_slice(&file.bytes()[copied..]);
+        Ok(())
     }
 
     /// One block, with no semicolon after it, so that it can be the body of an `if` that has an `else`.
     fn statement(&mut self, statement: &Statement, status: Status) {
         let flags: Vec<String> = statement.flags().map(|flag: &str| format!("ENDEXEC_{flag}")).collect();
-        let (operation, flags) =
-            (statement.operation.name(), if flags.is_empty() { "0".into() } else { flags.join(" | ") });
-        self.put(&[
-            "{ static struct endexec_statement endexec_s = ENDEXEC_STATEMENT(ENDEXEC_",
-            operation,
-            ", ",
-            &flags,
-        ]);
+        let (operation, flags): (&str, &str) =
+            (statement.operation.name(), if flags.is_empty() { "0" } else { &flags.join(" | ") });
+        self.put(&["{ static struct endexec_statement endexec_s = ENDEXEC_STATEMENT(ENDEXEC_", operation, ", ", flags]);
         for slot in [statement.cursor, statement.prepared] {
             match slot {
                 Some(slot) => self.put(&[", &endexec_names[", itoa::Buffer::new().format(slot), "]"]),

@@ -67,6 +67,14 @@ fn sql_type(external: &str) -> Type {
     }
 }
 
+/// As `concat`, but the copies of literals are compiled in.
+#[inline(always)]
+fn joined<const N: usize>(pieces: [&str; N]) -> String {
+    let mut text: String = String::with_capacity(pieces.iter().map(|piece: &&str| piece.len()).sum());
+    pieces.iter().for_each(|piece: &&str| text.push_str(piece));
+    text
+}
+
 impl Field {
     fn new(name: &str, external: &'static str, address: String, size: String) -> Field {
         let (name, ty): (Name, Type) = (name.into(), sql_type(external));
@@ -85,7 +93,7 @@ impl Field {
 
     /// A value that fills its object.
     fn whole(name: &str, external: &'static str, capacity: Capacity) -> Field {
-        Field { capacity, ..Field::new(name, external, ["&", name].concat(), ["sizeof(", name, ")"].concat()) }
+        Field { capacity, ..Field::new(name, external, joined(["&", name]), joined(["sizeof(", name, ")"])) }
     }
 
     fn holding(self, bytes: Option<u64>) -> Field {
@@ -110,8 +118,17 @@ impl Field {
     pub fn code(&self, indicator: Option<&Field>) -> String {
         let flag: &str = indicator.map_or("0", |indicator: &Field| &indicator.address);
         let Some((count, stride)) = &self.repeat else {
-            return ["ENDEXEC_SCALAR(ENDEXEC_", self.external, ", ", &self.address, ", ", &self.size, ", ", flag, ")"]
-                .concat();
+            return joined([
+                "ENDEXEC_SCALAR(ENDEXEC_",
+                self.external,
+                ", ",
+                &self.address,
+                ", ",
+                &self.size,
+                ", ",
+                flag,
+                ")",
+            ]);
         };
         let (count, flag_stride): (String, &str) = match indicator.map(|indicator: &Field| &indicator.repeat) {
             None => (count.clone(), "0"),

@@ -46,15 +46,15 @@ impl Host for Resolver<'_> {
         }
         let tokens: Vec<Token> = self.expansion(name);
         let constant = |word: &str| self.structure.scopes.constant(word);
-        if lexer::string_value(&tokens).is_some() {
+        if !tokens.is_empty() && lexer::string_value(&tokens).is_some() {
             return plain(format!("ENDEXEC_LITERAL({name})"), Type::Char(None));
         }
-        if super::constant::evaluate(&tokens, &constant).is_some()
+        if !tokens.is_empty() && super::constant::evaluate(&tokens, &constant).is_some()
             || matches!(self.structure.scopes.find(name), Some(Symbol::Constant(_)))
         {
             return plain(format!("ENDEXEC_CONSTANT({name})"), Type::NUMBER);
         }
-        let (target, mut fields) = self.fields(&reference.path, place)?;
+        let (target, mut fields) = self.fields(&reference.path, &tokens, place)?;
         if let (Some(length), Usage::Block) = (&target.root.length, usage) {
             fields.iter_mut().for_each(|field: &mut Field| field.shorten(length));
         }
@@ -95,8 +95,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn fields(&self, path: &HostPath, place: &Place) -> Resolved<(Target<'_>, Vec<Field>)> {
-        let target: Target<'_> = self.follow(path, place)?;
+    fn fields(&self, path: &HostPath, expansion: &[Token], place: &Place) -> Resolved<(Target<'_>, Vec<Field>)> {
+        let target: Target<'_> = self.follow(path, expansion, place)?;
         let layout: Layout<'_> = Layout {
             types: &self.structure.scopes.types,
             scopes: &self.structure.scopes,
@@ -110,7 +110,7 @@ impl Resolver<'_> {
     }
 
     fn indicators(&self, path: &HostPath, place: &Place, wanted: usize) -> Resolved<Vec<Field>> {
-        let (target, fields) = self.fields(path, place)?;
+        let (target, fields) = self.fields(path, &self.expansion(&path.text), place)?;
         let is_scalar: bool = fields.len() == 1 && fields[0].declared.is_none();
         let what: &str = match fields.iter().all(Field::is_indicator) {
             false => "no indicator, which must be a `short`",
@@ -145,8 +145,7 @@ impl Resolver<'_> {
         self.missing.map(|header: &str| format!("`{header}` was not found; add its folder with `-I` or `include=`"))
     }
 
-    fn follow(&self, path: &HostPath, place: &Place) -> Resolved<Target<'_>> {
-        let expansion: Vec<Token> = self.expansion(&path.text);
+    fn follow(&self, path: &HostPath, expansion: &[Token], place: &Place) -> Resolved<Target<'_>> {
         let is_plain = |token: &&Token| token.lexeme != Lexeme::Mark || !matches!(&*token.text, "(" | ")");
         let expanded: String = expansion.iter().filter(is_plain).map(|token: &Token| token.text.as_str()).collect();
         let dereferenced: Option<String> =

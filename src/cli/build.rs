@@ -214,7 +214,7 @@ fn precompile(
         output::protect_inputs(program, &file.program.files)?;
         findings.extend(file.check(&mut reference, project, Purpose::Generate, &mut ())?);
         let generated: PathBuf = work.join(format!("{index}.{}", file.extension()));
-        output::write_atomically(&generated, &file.generate())?;
+        output::stream_atomically(&generated, |sink| file.generate(sink))?;
         let mut folders: Vec<PathBuf> =
             file.program.files.iter().map(|path: &PathBuf| output::folder_of(path).to_owned()).collect();
         folders.dedup();

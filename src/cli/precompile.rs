@@ -73,7 +73,7 @@ pub fn run(words: &[OsString], is_proc: bool) -> Result<Verdict, Failure> {
     if let Some(depfile) = &project.options.depfile {
         output::write_atomically(depfile, make_rule(&output, &read).as_bytes())?;
     }
-    output::write_atomically(&output, &file.generate())?;
+    output::stream_atomically(&output, |sink| file.generate(sink))?;
     // The process ends here, which frees a large program sooner than dropping it does.
     std::mem::forget(file);
     Ok(Verdict::Clean)

@@ -2,7 +2,7 @@
 
 use endexec_lang::diagnostic::Span;
 
-use super::lexer::Lexeme;
+use super::lexer::{Lexeme, Token};
 use super::tokens::{Parse, Tokens};
 use super::{Part, Sql, SqlKind};
 
@@ -59,10 +59,30 @@ pub fn sql(tokens: &mut Tokens<'_>, kind: SqlKind) -> Parse<Sql> {
             sql.push_text(tokens.take(), is_contiguous, lexeme, tokens.file.scannable());
         }
         in_targets &= !starts_target || tokens.peek(0) == Some(Lexeme::Mark(b','));
+        if let (Some(Part::Text(last)), false) = (sql.parts.last_mut(), in_targets) {
+            take_plain_text(tokens, last);
+        }
         end = tokens.previous.end;
     }
     sql.span = sql.span.to(tokens.previous);
     Ok(sql)
+}
+
+/// Grows `text` over the tokens that follow it closely and mean nothing here, as most do.
+fn take_plain_text(tokens: &mut Tokens<'_>, text: &mut Span) {
+    const KEYWORDS: [&[u8]; 5] = [b"INTO", b"CURRENT", b"RETURNING", b"RETURN", b"FOR"];
+    let bytes: &[u8] = tokens.file.bytes();
+    while let [Token { lexeme, span }, ..] = *tokens.rest {
+        let is_plain: bool = match lexeme {
+            Lexeme::Word => !KEYWORDS.iter().any(|keyword: &&[u8]| bytes[span.range()].eq_ignore_ascii_case(keyword)),
+            Lexeme::Mark(mark) => mark != b':',
+            _ => false,
+        };
+        if !is_plain || !matches!(&bytes[text.end as usize..span.start as usize], b"" | b" ") {
+            break;
+        }
+        text.end = tokens.take().end;
+    }
 }
 
 impl Sql {

@@ -49,7 +49,9 @@ impl<'a> Tokens<'a> {
 
     /// Whether these words and marks, separated by spaces, come next.
     pub fn is(&self, phrase: &str) -> bool {
-        phrase.split(' ').enumerate().all(|(ahead, word)| self.is_at(ahead, word))
+        let initial: Option<&u8> = self.rest.first().and_then(|token: &Token| self.bytes(token.span).first());
+        initial.zip(phrase.as_bytes().first()).is_some_and(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
+            && phrase.split(' ').enumerate().all(|(ahead, word)| self.is_at(ahead, word))
     }
 
     pub fn eat(&mut self, phrase: &str) -> bool {

@@ -136,7 +136,10 @@ impl Builder {
             }
         }
         let mut text: Text = Text::new(&source.file.at(sql.span));
-        let mut bound: FxHashMap<(&str, Option<&str>, bool), Range<usize>> = FxHashMap::default();
+        let mut bound: FxHashMap<(&str, Option<&str>, bool), Range<usize>> =
+            FxHashMap::with_capacity_and_hasher(sql.parts.len() / 2, Default::default());
+        s.operands
+            .reserve(sql.parts.iter().filter(|part: &&Part| matches!(part, Part::Input(_))).count() + sql.into.len());
         for part in &sql.parts {
             match part {
                 Part::Text(span) => text.copy(*span),

@@ -28,9 +28,9 @@ impl Text {
     pub fn new(place: &Place) -> Text {
         Text {
             file: Arc::clone(&place.file),
-            unicode: String::with_capacity(place.span.range().len()),
+            unicode: String::with_capacity(place.span.range().len() + 8),
             native: (place.file.encoding() != encoding_rs::UTF_8).then(Vec::new),
-            segments: Vec::with_capacity(8),
+            segments: Vec::with_capacity(12),
         }
     }
 

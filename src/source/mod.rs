@@ -96,7 +96,10 @@ impl SourceFile {
     }
 
     pub fn decode<'b>(&self, bytes: &'b [u8]) -> Cow<'b, str> {
-        self.encoding.decode_without_bom_handling(bytes).0
+        match str::from_utf8(bytes) {
+            Ok(text) if self.encoding == encoding_rs::UTF_8 => Cow::Borrowed(text),
+            _ => self.encoding.decode_without_bom_handling(bytes).0,
+        }
     }
 
     pub fn text(&self, span: Span) -> Cow<'_, str> {

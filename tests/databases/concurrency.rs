@@ -1,6 +1,7 @@
 //! Sessions side by side, and one long transaction.
 
 use std::sync::Barrier;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use crate::cluster::Cluster;
 use crate::endexec::Session;
@@ -107,5 +108,51 @@ fn one_transaction_takes_any_number_of_statements() {
         assert_eq!(session.failure("INSERT INTO t VALUES (0)"), 1);
         session.run("COMMIT");
         assert_eq!(session.integers("SELECT COUNT(*) FROM t"), [rows]);
+    });
+}
+
+/// A short query takes no file lock. Each commit here writes a hundred pages, so that the log starts anew many times.
+#[test]
+fn a_query_sees_each_commit_whole_and_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let target = folder.path().join("test.db").display().to_string();
+    let (mut writer, committed) = (Session::open(&target), AtomicI64::new(0));
+    writer.run("CREATE TABLE t AS SELECT 0 n, RPAD('x', 900) filler FROM dual CONNECT BY LEVEL <= 400");
+    let last = crate::cases(150) as i64;
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            for turn in 1..=last {
+                writer.run("BEGIN UPDATE t SET n = n + 1; COMMIT; END;");
+                committed.store(turn, Ordering::SeqCst);
+            }
+        });
+        let (mut reader, mut row) = (Session::open(&target), Vec::new());
+        let query = reader.0.prepare("SELECT MIN(n), MAX(n) FROM t", &[]).unwrap();
+        while row.first() != Some(&last.into()) {
+            let known = committed.load(Ordering::SeqCst);
+            reader.0.select_into(&query, &[], &mut row).unwrap();
+            assert_eq!(row[0], row[1]);
+            assert!(row[0].as_number().unwrap().to_i64().unwrap() >= known);
+        }
+    });
+}
+
+#[test]
+fn failures_among_many_writes_undo_only_themselves() {
+    on_both(|target| {
+        let mut session = Session::open(target);
+        session.run("CREATE TABLE t (k NUMBER PRIMARY KEY)");
+        let insert = session.0.prepare("INSERT INTO t VALUES (:k)", &[]).unwrap();
+        let add = |session: &mut Session, keys: &[i64]| {
+            keys.iter().filter(|key| session.0.execute(&insert, &mut [(**key).into()]).is_err()).count()
+        };
+        assert_eq!(add(&mut session, &[1, 2, 3, 3, 2, 4, 4, 5]), 3);
+        session.run("SAVEPOINT a");
+        assert_eq!(add(&mut session, &[6, 7, 7, 8]), 1);
+        session.run("ROLLBACK TO a");
+        assert_eq!(add(&mut session, &[7, 9]), 0);
+        assert_eq!(session.failure("BEGIN INSERT INTO t VALUES (10); INSERT INTO t VALUES (9); END;"), 1);
+        session.run("COMMIT");
+        assert_eq!(session.integers("SELECT k FROM t ORDER BY k"), [1, 2, 3, 4, 5, 7, 9]);
     });
 }

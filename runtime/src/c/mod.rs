@@ -43,21 +43,21 @@ unsafe extern "C" fn endexec_execute(
     let mut report: Report = Report::default();
     if let Err(error) = statement.check_layout() {
         // SAFETY: as the caller promises.
-        return Ending::new(Err(error), report, false).publish(unsafe { sqlca.as_mut() }, &[]);
+        return Ending::new(Err(error), &report, false).publish(unsafe { sqlca.as_mut() }, &[]);
     }
     let call: Call<'_> = Call::new(statement, operands);
     let (extras, is_ansi): (&[Operand], bool) = (call.extras, statement.is_ansi());
-    let ending: Result<Ending> = call.context().and_then(|context: usize| {
+    // SAFETY: as the caller promises. The reference is made only at the end, as a host variable may be a member of it.
+    let publish = |ending: &Ending| ending.publish(unsafe { sqlca.as_mut() }, extras);
+    let conditions: Result<c_int> = call.context().and_then(|context: usize| {
         contexts::enter(context, |state: &mut State| {
             let result: Result<()> = guarded(state, |state: &mut State| call.run(state, &mut report));
-            let ending: Ending = Ending::new(result, report, is_ansi);
+            let ending: Ending = Ending::new(result, &report, is_ansi);
             ending.record(state, statement, extras);
-            ending
+            publish(&ending)
         })
     });
-    let ending: Ending = ending.unwrap_or_else(|error: Error| Ending::new(Err(error), report, is_ansi));
-    // SAFETY: as the caller promises. The reference is made only here, as a host variable may be a member of it.
-    ending.publish(unsafe { sqlca.as_mut() }, extras)
+    conditions.unwrap_or_else(|error: Error| publish(&Ending::new(Err(error), &report, is_ansi)))
 }
 
 /// `WHENEVER ... STOP`.

@@ -100,18 +100,29 @@ pub struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(statement: &'a Statement, operands: &'a mut [Operand]) -> Call<'a> {
-        let rank = |operand: &Operand| operand.role.min(role::INTO + 1);
-        if !operands.is_sorted_by_key(rank) {
-            operands.sort_by_key(rank);
+        let run = |operands: &[Operand], role: u16| operands.iter().take_while(|operand| operand.role == role).count();
+        let bind_count: usize = run(operands, role::BIND);
+        let target_count: usize = run(&operands[bind_count..], role::INTO);
+        if operands[bind_count + target_count..]
+            .iter()
+            .any(|extra: &Operand| matches!(extra.role, role::BIND | role::INTO))
+        {
+            return Call::sorted(statement, operands);
         }
-        let (binds, rest) = operands.split_at_mut(operands.partition_point(|operand| operand.role == role::BIND));
-        let (targets, extras) = rest.split_at_mut(rest.partition_point(|operand| operand.role == role::INTO));
+        let (binds, rest) = operands.split_at_mut(bind_count);
+        let (targets, extras) = rest.split_at_mut(target_count);
         for operand in binds.iter_mut().chain(targets.iter_mut()).filter(|operand| operand.stride == operand::UNSIZED) {
             operand.settle_stride(operand.role == role::INTO && find(extras, role::FOR).is_some());
         }
         Call { statement, binds, targets, extras }
+    }
+
+    #[cold]
+    fn sorted(statement: &'a Statement, operands: &'a mut [Operand]) -> Call<'a> {
+        operands.sort_by_key(|operand: &Operand| operand.role.wrapping_sub(role::BIND).min(role::INTO));
+        Call::new(statement, operands)
     }
 
     fn operand(&self, role: u16) -> Result<&'a Operand> {

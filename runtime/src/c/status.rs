@@ -66,16 +66,16 @@ pub fn message(error: &Error, charset: Charset) -> Vec<u8> {
     charset.encode(&format!("{error}\n")).into_owned()
 }
 
-pub struct Ending {
+pub struct Ending<'a> {
     code: c_int,
     /// Also set for NOT FOUND.
     error: Option<Error>,
-    report: Report,
+    report: &'a Report,
 }
 
-impl Ending {
+impl Ending<'_> {
     #[inline]
-    pub fn new(result: Result<()>, report: Report, is_ansi: bool) -> Ending {
+    pub fn new(result: Result<()>, report: &Report, is_ansi: bool) -> Ending<'_> {
         match result {
             Err(error) => Ending { code: -(error.number() as c_int), error: Some(error), report },
             Ok(()) if report.found_nothing => {
@@ -119,7 +119,7 @@ impl Ending {
     pub fn publish(&self, sqlca: Option<&mut Sqlca>, extras: &[Operand]) -> c_int {
         if let Some(sqlca) = sqlca {
             let flag = |is_set: bool| if is_set { b'W' } else { 0 };
-            let Report { rows, truncated, has_spare_columns, has_compile_errors, charset, .. } = self.report;
+            let Report { rows, truncated, has_spare_columns, has_compile_errors, charset, .. } = *self.report;
             (sqlca.id, sqlca.size, sqlca.code) = (*b"SQLCA   ", size_of::<Sqlca>() as c_int, self.code);
             sqlca.details = [0, 0, c_int::try_from(rows).unwrap_or(c_int::MAX), 0, 0, 0];
             sqlca.warnings =

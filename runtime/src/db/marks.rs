@@ -73,6 +73,19 @@ impl Marks {
         steps
     }
 
+    /// Whether the newest savepoint serves only the next statement, and the one after that will want a new one.
+    #[inline]
+    pub fn is_renewable(&self) -> bool {
+        let needed: Option<Level> = self.marks.last().map_or(Some(0), |mark| mark.level);
+        !self.guarded && needed.is_some_and(|needed: Level| needed < self.depth)
+    }
+
+    /// The newest savepoint has been released and set again.
+    pub fn renewed(&mut self) {
+        self.installed.values_mut().flatten().for_each(|level| *level = (self.depth - 1).min(*level));
+        self.dirty = false;
+    }
+
     /// Forgets the savepoints after the mark at `index`, and gives the level that the database must go back to.
     pub fn rewind(&mut self, index: usize) -> Option<Level> {
         let level: Option<Level> = self.marks[index].level;

@@ -53,6 +53,12 @@ pub enum SqlKind {
     Delete,
 }
 
+impl SqlKind {
+    fn writes(self) -> bool {
+        matches!(self, SqlKind::Insert | SqlKind::Update | SqlKind::Delete)
+    }
+}
+
 /// A statement in a database's own dialect.
 #[derive(Clone, Debug, Default)]
 pub struct Sql {

@@ -78,7 +78,12 @@ impl Prepared {
     #[inline]
     fn run(&self, host: &mut dyn Host, params: &[Value], limit: usize, rows: &mut Vec<Value>) -> Result<(usize, u64)> {
         let mut running: Running = host.database().start(self, params, false)?;
-        let fetched: Result<usize> = running.fetch(self, host, limit, rows);
+        let fetched: Result<usize> = match &mut running {
+            Running::Sqlite(query) if self.sql().kind == SqlKind::Query && !self.0.calls_host => {
+                query.look_up(self.sql(), host, limit, rows)
+            }
+            other => other.fetch(self, host, limit, rows),
+        };
         host.database().finish(self, running, fetched)
     }
 
@@ -149,7 +154,11 @@ impl Database {
         self.make_ready(statement, protect)?;
         let started: Result<Running> = match &mut self.driver {
             Driver::Sqlite(connection) => connection.start(statement, params).map(Running::Sqlite),
-            Driver::Postgres(connection) => connection.start(statement, params).map(Running::Postgres),
+            Driver::Postgres(connection) => {
+                let sql: &Sql = statement.sql();
+                let renews: bool = sql.kind.writes() && sql.columns.is_empty() && self.marks.is_renewable();
+                connection.start(statement, params, renews.then_some(self.marks.depth)).map(Running::Postgres)
+            }
         };
         started.map_err(|error| self.recover(error))
     }
@@ -164,7 +173,14 @@ impl Database {
     ) -> Result<(usize, u64)> {
         let changed: Result<u64> = match running {
             Running::Sqlite(running) => Ok(self.sqlite()?.finish(statement, running)),
-            Running::Postgres(running) => self.postgres()?.finish(statement, running),
+            Running::Postgres(running) => {
+                let renews: bool = running.renews_savepoint();
+                let changed: Result<u64> = self.postgres()?.finish(statement, running);
+                if renews && fetched.is_ok() && changed.is_ok() {
+                    self.marks.renewed();
+                }
+                changed
+            }
         };
         match (fetched, changed) {
             (Ok(fetched), Ok(changed)) => Ok((fetched, changed)),

@@ -22,7 +22,8 @@ pub(super) trait Arguments {
     #[inline]
     fn whole(&self, index: usize) -> Result<i64> {
         let number: &Number = self.number(index)?;
-        let whole: i64 = number.trunc(0).to_i64().unwrap_or(if number.is_negative() { i64::MIN } else { i64::MAX });
+        let whole: Option<i64> = number.to_i64().or_else(|| number.trunc(0).to_i64());
+        let whole: i64 = whole.unwrap_or(if number.is_negative() { i64::MIN } else { i64::MAX });
         Ok(whole.clamp(-i64::from(i32::MAX), i32::MAX.into()))
     }
 

@@ -33,10 +33,13 @@ pub use signature::{Mismatch, Signature};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::types::{Family, Type};
-use crate::value::{Value, convert};
+use crate::value::{Small, Value, convert};
 use signature::Overload;
 
 pub type Eval = fn(&Context, &[Value]) -> Result<Value>;
+
+/// A function of one or two NUMBERs, where it is quick. A missing second argument is zero.
+pub type SmallEval = fn(Small, Small) -> Option<Small>;
 
 pub struct Builtin {
     pub name: &'static str,
@@ -46,6 +49,7 @@ pub struct Builtin {
     pub place: Place,
     /// Whether a NULL argument can give anything but NULL.
     pub sees_nulls: bool,
+    pub small: Option<SmallEval>,
     overloads: &'static [Overload],
     param_names: &'static [&'static str],
     /// Tells more about a text result than its family, from the types of the arguments.
@@ -70,7 +74,7 @@ pub enum Place {
 
 const fn function(name: &'static str, eval: Eval, overloads: &'static [Overload]) -> Builtin {
     let (purity, place) = (Purity::Pure, Place::Anywhere);
-    Builtin { name, eval, purity, place, sees_nulls: false, overloads, param_names: &[], text_type: None }
+    Builtin { name, eval, purity, place, sees_nulls: false, small: None, overloads, param_names: &[], text_type: None }
 }
 
 impl Builtin {
@@ -88,6 +92,10 @@ impl Builtin {
 
     const fn seeing_nulls(self) -> Builtin {
         Builtin { sees_nulls: true, ..self }
+    }
+
+    const fn quick(self, small: SmallEval) -> Builtin {
+        Builtin { small: Some(small), ..self }
     }
 
     const fn named(self, param_names: &'static [&'static str]) -> Builtin {

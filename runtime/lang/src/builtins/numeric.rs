@@ -33,7 +33,8 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
         takes(&[NUMBER], NUMBER).sql("abs($1)"),
         takes(&[FLOAT], FLOAT).sql("abs($1)"),
         takes(&[DOUBLE], DOUBLE).sql("abs($1)"),
-    ]),
+    ])
+    .quick(|number, zero| if number.compare(zero).is_lt() { zero.checked_sub(number) } else { Some(number) }),
     function("SIGN", sign, &[
         takes(&[NUMBER], NUMBER).sql("sign($1)"),
         takes(&[DOUBLE], NUMBER).sql("($1 >= 0)::int::numeric * 2 - 1"),
@@ -44,13 +45,15 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
         takes(&[DATE, TEXT], DATE).needs(1).built(|call| date_unit::shorten(call, true)),
     ])
     .session()
+    .quick(|number, places| number.shorten(places.shorten(0, false)?.to_i32()?, true))
     .named(&["LEFT", "RIGHT"]),
     function("TRUNC", trunc, &[
         takes(&[NUMBER, NUMBER], NUMBER).needs(1).sql("trunc($1, #2[0])"),
         takes(&[DOUBLE], DOUBLE).sql("trunc($1)"),
         takes(&[DATE, TEXT], DATE).needs(1).built(|call| date_unit::shorten(call, false)),
     ])
-    .session(),
+    .session()
+    .quick(|number, places| number.shorten(places.shorten(0, false)?.to_i32()?, false)),
     function("MOD", |_, args| binary(args, Number::modulo, |a, b| if b == 0.0 { a } else { a % b }), &[
         takes(&[NUMBER, NUMBER], NUMBER).sql("CASE WHEN $2 = 0 THEN $1 ELSE mod($1, $2) END").or(shortcuts::modulo),
         takes(&[DOUBLE, DOUBLE], DOUBLE),

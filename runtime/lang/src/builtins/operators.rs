@@ -118,7 +118,8 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
             takes(&[DAYS], DAYS).sql("- $1"),
             takes(&[YEARS], YEARS).sql("- $1"),
         ],
-    ),
+    )
+    .quick(|number, zero| zero.checked_sub(number)),
     function("||", concatenate, CONCATENATION).seeing_nulls().typed_by(joined),
     function("CONCAT", concatenate, CONCATENATION).seeing_nulls().typed_by(joined),
 ];

@@ -68,7 +68,8 @@ fn length(_: &Context, args: &[Value]) -> Result<Value> {
     if let [Value::Raw(bytes)] = args {
         return Ok(count(bytes.len()));
     }
-    Ok(count(args.text(0)?.chars().count()))
+    let text: &str = args.text(0)?;
+    Ok(count(if text.is_ascii() { text.len() } else { text.chars().count() }))
 }
 
 /// The byte at which the character of this index starts, or the end of the text.

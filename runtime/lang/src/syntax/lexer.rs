@@ -57,7 +57,9 @@ fn upper_case(word: &str) -> Name {
         return word.to_uppercase().into();
     }
     let mut name: Name = Name::from(word);
-    name.make_mut().make_ascii_uppercase();
+    if word.bytes().any(|byte: u8| byte.is_ascii_lowercase()) {
+        name.make_mut().make_ascii_uppercase();
+    }
     name
 }
 

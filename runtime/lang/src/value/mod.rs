@@ -20,7 +20,7 @@ pub use constrain::{Misfit, constrain, cut};
 pub use convert::convert;
 pub use datetime::DateTime;
 pub use interval::IntervalDs;
-pub use number::{Number, OracleBytes, Total};
+pub use number::{Number, OracleBytes, Small, Total};
 pub use zone::{TimestampTz, Zone};
 
 use crate::types::Family;
@@ -80,6 +80,20 @@ impl Value {
     #[inline]
     pub fn as_number(&self) -> Option<&Number> {
         if let Value::Number(number) = self { Some(number) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn as_small(&self) -> Option<Small> {
+        self.as_number()?.as_small()
+    }
+
+    /// Assigns without calling a destructor, if a number was there.
+    #[inline(always)]
+    pub fn set_small(&mut self, small: Small) {
+        match self {
+            Value::Number(number) => *number = small.into(),
+            other => *other = small.into(),
+        }
     }
 
     #[inline]
@@ -163,6 +177,13 @@ impl From<Number> for Value {
     #[inline]
     fn from(number: Number) -> Value {
         Value::Number(number)
+    }
+}
+
+impl From<Small> for Value {
+    #[inline(always)]
+    fn from(small: Small) -> Value {
+        Value::Number(small.into())
     }
 }
 

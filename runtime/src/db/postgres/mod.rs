@@ -20,12 +20,14 @@ use endexec_lang::builtins::postgres::quote;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::syntax::ast::{Isolation, LockMode, Wait};
 use endexec_lang::value::Value;
-use futures_util::{Stream, future};
+use futures_util::future::OptionFuture;
+use futures_util::{Stream, TryStreamExt, future};
 use tokio_postgres::types::Type;
-use tokio_postgres::{Client, RowStream, Statement};
+use tokio_postgres::{Client, RowStream, SimpleQueryStream, Statement};
 
 use super::cache::Cache;
 use super::failure::Failure;
+use super::marks::Level;
 use super::{Host, Login, Prepared, Sql, SqlKind, physical};
 use codec::Param;
 use settings::Settings;
@@ -45,6 +47,8 @@ pub struct Connection {
     is_sibling: bool,
     /// Transaction control that goes out with the next request.
     deferred: String,
+    /// The answer to a savepoint that followed the last statement, which nobody has waited for.
+    unread: Option<Answer>,
     statements: Cache<Slot>,
     /// Whether the loss of the connection has been reported.
     lost: bool,
@@ -62,7 +66,10 @@ struct Slot {
 pub struct Running {
     stream: Pin<Box<RowStream>>,
     ended: bool,
+    renewal: Option<Answer>,
 }
+
+type Answer = Pin<Box<SimpleQueryStream>>;
 
 impl Connection {
     pub fn open(url: &str, login: &Login) -> Result<Connection> {
@@ -86,6 +93,7 @@ impl Connection {
             user,
             is_sibling,
             deferred: String::new(),
+            unread: None,
             statements: Cache::new(),
             lost: false,
             schemas: Default::default(),
@@ -134,10 +142,23 @@ impl Connection {
         request: impl AsyncFnOnce(&Client) -> Result<T, tokio_postgres::Error>,
     ) -> Result<T> {
         self.check_alive()?;
-        let (client, deferred) = (&self.client, &self.deferred);
+        let (client, deferred, unread) = (&self.client, &self.deferred, self.unread.take());
+        let earlier = async {
+            match unread {
+                Some(answer) => answer.try_for_each(|_| future::ok(())).await,
+                None => Ok(()),
+            }
+        };
         let control = async { if deferred.is_empty() { Ok(()) } else { client.batch_execute(deferred).await } };
-        let (control, outcome) = self.pump.run(future::join(control, request(client)));
+        let (earlier, control, outcome) = self.pump.run(future::join3(earlier, control, request(client)));
         self.deferred.clear();
+        if let Err(cause) = earlier {
+            // Going back to the old savepoint would undo a statement that was reported as done.
+            self.lost = true;
+            return Err(
+                Failure::ConnectionLost.because(self.pump.hang_up().unwrap_or_else(|| errors::describe(&cause)))
+            );
+        }
         control.and(outcome).map_err(|error| self.classify(&error, sql))
     }
 
@@ -188,21 +209,29 @@ impl Connection {
         Ok(statement)
     }
 
-    pub fn start(&mut self, prepared: &Prepared, params: &[Value]) -> Result<Running> {
+    /// The savepoint at the level `renewed` is set again if the statement succeeds. The server does that while the
+    /// program is busy with the answer, so that the next statement need not wait for it.
+    pub fn start(&mut self, prepared: &Prepared, params: &[Value], renewed: Option<Level>) -> Result<Running> {
         let sql: &Sql = prepared.sql();
         params.iter().try_for_each(physical::check_storable)?;
         if let SqlKind::LockingQuery(Wait::Seconds(seconds)) = sql.kind {
             self.defer(&lock_timeout(seconds));
         }
         let values = params.iter().take(sql.params.len()).map(Param);
-        let stream: RowStream = if std::mem::replace(&mut self.statements.entry(prepared.id()).has_run, true) {
+        let (stream, renewal) = if std::mem::replace(&mut self.statements.entry(prepared.id()).has_run, true) {
             let statement: Statement = self.statement(prepared, None)?;
-            self.request(sql, async |client| client.query_raw(&statement, values).await)?
+            self.request(sql, async |client| {
+                let renewal = renewed
+                    .map(async |at: Level| client.simple_query_raw(&format!("RELEASE s{at};SAVEPOINT s{at}")).await);
+                let (stream, renewal) =
+                    future::join(client.query_raw(&statement, values), OptionFuture::from(renewal)).await;
+                Ok((stream?, renewal.transpose()?))
+            })?
         } else {
             let types = sql.params.iter().map(|&family| codec::wire_type(family, false));
-            self.request(sql, async |client| client.query_typed_raw(&sql.text, values.zip(types)).await)?
+            (self.request(sql, async |client| client.query_typed_raw(&sql.text, values.zip(types)).await)?, None)
         };
-        Ok(Running { stream: Box::pin(stream), ended: false })
+        Ok(Running { stream: Box::pin(stream), ended: false, renewal: renewal.map(Box::pin) })
     }
 
     /// Passes over the rows that were not fetched, and gives the number of rows changed.
@@ -213,6 +242,7 @@ impl Connection {
         {
             self.defer(&self.usual_lock_timeout());
         }
+        self.unread = running.renewal.filter(|_| running.stream.rows_affected().is_some());
         Ok(running.stream.rows_affected().unwrap_or(0))
     }
 
@@ -226,6 +256,10 @@ impl Connection {
 }
 
 impl Running {
+    pub fn renews_savepoint(&self) -> bool {
+        self.renewal.is_some()
+    }
+
     #[inline]
     fn next(&mut self, connection: &mut Connection, sql: &Sql) -> Result<Option<tokio_postgres::Row>> {
         if self.ended {

@@ -5,6 +5,7 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::mem::MaybeUninit;
+use std::net::Shutdown;
 use std::pin::{Pin, pin};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -258,6 +259,13 @@ impl Pump {
                 self.poll_link();
             }
         }
+    }
+
+    /// Ends the session, and gives the reason if the server had ended it before.
+    pub fn hang_up(&mut self) -> Option<String> {
+        let _ = self.wire.buffers().socket.shutdown(Shutdown::Both);
+        self.link = None;
+        self.last_words.clone()
     }
 
     fn poll_link(&mut self) {

@@ -11,7 +11,7 @@
 use endexec_lang::builtins::postgres::quote;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::types::Family;
-use endexec_lang::value::{DateTime, IntervalDs, Number, TimestampTz, Value, Zone};
+use endexec_lang::value::{DateTime, IntervalDs, Number, Small, TimestampTz, Value, Zone};
 use rusqlite::types::{Assign, ToSql, ValueRef};
 
 use crate::db::failure::Failure;
@@ -45,22 +45,36 @@ fn real(value: f64) -> ValueRef<'static> {
 
 #[inline(always)]
 pub fn decode(stored: ValueRef, family: Family) -> Result<Value> {
-    let value: Option<Value> = match (stored, family) {
-        (ValueRef::Null, _) => Some(Value::Null),
-        (ValueRef::Blob(bytes), Family::Number) => Number::from_oracle_bytes(bytes).map(Value::Number),
+    let mut value: Value = Value::Null;
+    decode_into(stored, family, &mut value).map(|()| value)
+}
+
+/// Replaces a NULL. A value that is built in its place is not copied, which a loop of fetches feels.
+#[inline(always)]
+pub fn decode_into(stored: ValueRef, family: Family, place: &mut Value) -> Result<()> {
+    let mut put = |value: Value| std::mem::forget(std::mem::replace(place, value));
+    let done: Option<()> = match (stored, family) {
+        (ValueRef::Null, _) => Some(()),
+        (ValueRef::Blob(bytes), Family::Number) => match Small::from_oracle_bytes(bytes) {
+            Some(small) => {
+                put(small.into());
+                Some(())
+            }
+            None => Number::from_oracle_bytes(bytes).map(|number: Number| put(number.into())),
+        },
         (ValueRef::Text(text), Family::Text | Family::Any) => {
-            str::from_utf8(text).ok().map(|text| Value::Text(text.into()))
+            str::from_utf8(text).ok().map(|text: &str| put(Value::Text(text.into())))
         }
-        (ValueRef::Integer(integer), Family::Number | Family::Any) => Some(integer.into()),
-        (ValueRef::Integer(micros), Family::Date) => DateTime::from_micros(micros).map(Value::Date),
-        _ => decode_rare(stored, family),
+        _ => decode_other(stored, family).map(put),
     };
-    value.ok_or_else(|| misread(stored, family))
+    done.ok_or_else(|| misread(stored, family))
 }
 
 #[inline(never)]
-fn decode_rare(stored: ValueRef, family: Family) -> Option<Value> {
+fn decode_other(stored: ValueRef, family: Family) -> Option<Value> {
     Some(match (stored, family) {
+        (ValueRef::Integer(integer), Family::Number | Family::Any) => integer.into(),
+        (ValueRef::Integer(micros), Family::Date) => Value::Date(DateTime::from_micros(micros)?),
         (ValueRef::Integer(micros), Family::Timestamp) => Value::Timestamp(DateTime::from_micros(micros)?),
         (ValueRef::Integer(truth), Family::Boolean) => Value::Boolean(truth != 0),
         (ValueRef::Integer(months), Family::IntervalYm) => Value::IntervalYm(months),
@@ -69,9 +83,9 @@ fn decode_rare(stored: ValueRef, family: Family) -> Option<Value> {
         (ValueRef::Real(real), Family::Float) => Value::Float(real as f32),
         (ValueRef::Real(real), Family::Double | Family::Any) => Value::Double(real),
         (ValueRef::Integer(integer), Family::Float | Family::Double) => {
-            decode_rare(ValueRef::Real(integer as f64), family)?
+            decode_other(ValueRef::Real(integer as f64), family)?
         }
-        (ValueRef::Text(b"NaN"), Family::Float | Family::Double) => decode_rare(ValueRef::Real(f64::NAN), family)?,
+        (ValueRef::Text(b"NaN"), Family::Float | Family::Double) => decode_other(ValueRef::Real(f64::NAN), family)?,
         (ValueRef::Blob(bytes), Family::Raw | Family::Any) => Value::Raw(bytes.into()),
         (ValueRef::Blob(bytes), Family::TimestampTz) => {
             let (instant, zone) = bytes.split_first_chunk()?;

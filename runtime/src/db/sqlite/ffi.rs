@@ -15,6 +15,7 @@ use endexec_lang::context::Context;
 use rusqlite::ffi;
 use rusqlite::types::ValueRef;
 
+use super::unlocked;
 use crate::db::Host;
 use crate::db::fork::Process;
 
@@ -158,6 +159,22 @@ impl Statement {
                 ffi::SQLITE_BLOB => ValueRef::Blob(bytes()),
                 _ => ValueRef::Null,
             }
+        }
+    }
+
+    /// Lets `read` step a query that calls no stored function, and resets it. See [`unlocked::run`].
+    #[inline]
+    pub fn without_lock<T, E>(&mut self, read: impl FnOnce(&mut Statement) -> Result<T, E>) -> Option<Result<T, E>> {
+        // SAFETY: the statement keeps its connection open, is checked to be a query, and is reset.
+        unsafe {
+            if ffi::sqlite3_stmt_readonly(self.raw.as_ptr()) == 0 {
+                return None;
+            }
+            unlocked::run(self.link.handle(), || {
+                let outcome: Result<T, E> = read(self);
+                self.reset();
+                outcome
+            })
         }
     }
 

@@ -9,6 +9,7 @@ mod ffi;
 mod functions;
 mod open;
 mod sequences;
+mod unlocked;
 mod writers;
 
 use std::collections::BTreeSet;
@@ -25,7 +26,7 @@ pub use codec::literal;
 pub use errors::name_constraint;
 
 use super::cache::Cache;
-use super::{Dialect, Host, Prepared, Sql, SqlKind, physical};
+use super::{Dialect, Host, Prepared, Sql, physical};
 use errors::Classify;
 use ffi::{Link, Scope, Statement};
 use open::Location;
@@ -173,7 +174,7 @@ impl Connection {
             physical::check_storable(value)?;
             codec::encode(value, |stored| statement.bind(index, stored)).classify()?;
         }
-        self.running_writes += u32::from(writes(sql));
+        self.running_writes += u32::from(sql.kind.writes());
         Ok(Running(statement))
     }
 
@@ -182,28 +183,51 @@ impl Connection {
     pub fn finish(&mut self, prepared: &Prepared, Running(mut statement): Running) -> u64 {
         statement.reset();
         *self.statements.entry(prepared.id()) = Some(statement);
-        self.running_writes -= u32::from(writes(prepared.sql()));
+        self.running_writes -= u32::from(prepared.sql().kind.writes());
         self.link.connection().changes()
     }
-}
-
-fn writes(sql: &Sql) -> bool {
-    matches!(sql.kind, SqlKind::Insert | SqlKind::Update | SqlKind::Delete)
 }
 
 impl Running {
     #[inline]
     pub fn fetch(&mut self, sql: &Sql, host: &mut dyn Host, limit: usize, rows: &mut Vec<Value>) -> Result<usize> {
-        ffi::within(Scope::Host(host), || {
-            for fetched in 0..limit {
-                if !self.0.step().map_err(|error| errors::of_statement(error, sql))? {
-                    return Ok(fetched);
-                }
-                for (index, &family) in sql.columns.iter().enumerate() {
-                    rows.push(codec::decode(self.0.column(index), family)?);
+        read_rows(&mut self.0, sql, host, limit, rows)
+    }
+
+    /// The only fetch of a query that can be run twice.
+    #[inline]
+    pub fn look_up(&mut self, sql: &Sql, host: &mut dyn Host, limit: usize, rows: &mut Vec<Value>) -> Result<usize> {
+        let before: usize = rows.len();
+        self.0.without_lock(|statement: &mut Statement| read_rows(statement, sql, host, limit, rows)).unwrap_or_else(
+            || {
+                rows.truncate(before);
+                self.fetch(sql, host, limit, rows)
+            },
+        )
+    }
+}
+
+fn read_rows(
+    statement: &mut Statement,
+    sql: &Sql,
+    host: &mut dyn Host,
+    limit: usize,
+    rows: &mut Vec<Value>,
+) -> Result<usize> {
+    ffi::within(Scope::Host(host), || {
+        for fetched in 0..limit {
+            if !statement.step().map_err(|error| errors::of_statement(error, sql))? {
+                return Ok(fetched);
+            }
+            let start: usize = rows.len();
+            rows.resize_with(start + sql.columns.len(), Value::default);
+            for (index, (value, &family)) in rows[start..].iter_mut().zip(&sql.columns).enumerate() {
+                if let Err(error) = codec::decode_into(statement.column(index), family, value) {
+                    rows.truncate(start);
+                    return Err(error);
                 }
             }
-            Ok(limit)
-        })
-    }
+        }
+        Ok(limit)
+    })
 }

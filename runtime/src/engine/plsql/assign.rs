@@ -5,12 +5,13 @@ use std::sync::Arc;
 use ecow::{EcoString, EcoVec};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Expr, ExprKind, Slot, Target};
-use endexec_lang::types::{CollectionType, Field, RecordType, Type};
-use endexec_lang::value::{Collection, Key, Misfit, Value, constrain, convert};
+use endexec_lang::types::{CollectionType, Field, Length, RecordType, Type};
+use endexec_lang::value::{Collection, Key, Misfit, Small, Value, constrain, convert};
 
-use super::collection::{check_room, elements_mut, outside_host_array};
+use super::collection::{check_room, elements_mut, null_key, outside_host_array};
 use super::eval::{MAX_TEXT, overflow};
 use super::exception::numbered;
+use super::quick::{fitted, is_number};
 use crate::db::failure::internal;
 use crate::engine::{Cursor, Engine};
 
@@ -136,9 +137,24 @@ impl Engine {
         Ok(Value::Collection(Arc::new(fitted)))
     }
 
-    #[inline]
+    /// The value of an expression as a variable of this type holds it, if that is quick to find.
+    #[inline(always)]
+    pub(super) fn small_for(&self, value: &Expr, ty: &Type) -> Option<Small> {
+        if is_number(ty) { fitted(self.machine.small(value)?, ty) } else { None }
+    }
+
+    #[inline(always)]
     pub(super) fn assign(&mut self, target: &Target, value: &Expr) -> Result<()> {
-        let value: Value = self.eval(value)?;
+        match (self.small_for(value, &target.place.ty), &target.place.kind) {
+            (Some(small), ExprKind::Variable(slot)) => self.variable(*slot)?.set_small(small),
+            (Some(small), _) => self.place(&target.place)?.set_small(small),
+            (None, _) => self.assign_any(target, value)?,
+        }
+        Ok(())
+    }
+
+    fn assign_any(&mut self, target: &Target, value: &Expr) -> Result<()> {
+        let value: Value = self.machine.peek(value).cloned().map_or_else(|| self.compute(value), Ok)?;
         let value: Value = self.fit_scalar(value, &target.place.ty)?;
         self.store(target, value)
     }
@@ -195,7 +211,10 @@ impl Engine {
             ExprKind::Field(record, _) => self.push_keys(record, false),
             ExprKind::Element(collection, key) => {
                 let slot: Slot = self.push_keys(collection, false)?;
-                let key: Key = self.key(key, &collection.ty)?.ok_or_else(super::collection::null_key)?;
+                let key: Key = match self.machine.index(key, &collection.ty) {
+                    Some(index) => index,
+                    None => self.key(key, &collection.ty)?.ok_or_else(null_key)?,
+                };
                 let initial: Value =
                     if !last && has_defaults(&place.ty) { self.initial(&place.ty)? } else { Value::Null };
                 self.machine.keys.push((key, initial));
@@ -221,7 +240,7 @@ impl Engine {
             Value::Text(text) if text.len() + more.len() <= room => text.push_str(&more),
             old => {
                 let joined: Value = Value::text(EcoString::from(old.as_text().unwrap_or_default()) + more);
-                let limit: Type = Type::Varchar(Some(endexec_lang::types::Length::Bytes(MAX_TEXT as u32)));
+                let limit: Type = Type::Varchar(Some(Length::Bytes(MAX_TEXT as u32)));
                 let value: Value =
                     self.fit(joined, if target.place.ty == Type::VARCHAR { &limit } else { &target.place.ty })?;
                 self.store(target, value)?;

@@ -114,6 +114,12 @@ impl Engine {
         let pairs = || call.signature.parameters.iter().zip(&call.arguments).enumerate();
         let mut outputs: bool = false;
         for (index, (parameter, argument)) in pairs() {
+            if let Argument::In(value) = argument
+                && let Some(small) = self.small_for(value, &parameter.ty)
+            {
+                self.machine.stack.push(small.into());
+                continue;
+            }
             let value: Value = match argument {
                 Argument::In(value) => {
                     self.eval(value).and_then(|value: Value| self.fit_scalar(value, &parameter.ty))?
@@ -188,7 +194,7 @@ impl Engine {
         if self.machine.depth >= MAX_DEPTH {
             return Err(Error::new(6500, format!("calls are nested more than {MAX_DEPTH} deep")));
         }
-        self.machine.stack.resize(base + routine.slots.len(), Value::Null);
+        self.machine.stack.resize_with(base + routine.slots.len(), Value::default);
         let level: usize = routine.level as usize % LEVELS;
         let outer: usize = std::mem::replace(&mut self.machine.display[level], base);
         let caller: Option<Arc<Unit>> = (!Arc::ptr_eq(unit, &self.machine.current))

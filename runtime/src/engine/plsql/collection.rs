@@ -33,6 +33,15 @@ fn type_of(collection: &Expr) -> Result<&CollectionType> {
     if let Type::Collection(ty) = &collection.ty { Ok(ty) } else { Err(internal("a collection is of no known type")) }
 }
 
+/// The type of the subscripts, if they are text.
+#[inline(always)]
+pub(super) fn text_key(ty: &CollectionType) -> Option<&Type> {
+    match &ty.kind {
+        CollectionKind::Associative(declared) if declared.family() == Family::Text => Some(declared),
+        _ => None,
+    }
+}
+
 #[inline]
 pub(super) fn elements_mut<'v>(value: &'v mut Value, ty: &CollectionType) -> Result<&'v mut Collection> {
     if ty.is_associative() && !matches!(value, Value::Collection(_)) {
@@ -63,8 +72,7 @@ impl Engine {
     #[inline]
     pub(super) fn key(&mut self, key: &Expr, collection: &Type) -> Result<Option<Key>> {
         if let Type::Collection(ty) = collection
-            && let CollectionKind::Associative(declared) = &ty.kind
-            && declared.family() == Family::Text
+            && let Some(declared) = text_key(ty)
         {
             let value: Value = self.eval(key)?;
             return Ok(if let Value::Text(text) = self.fit(value, declared)? { Some(Key::Text(text)) } else { None });
@@ -74,7 +82,7 @@ impl Engine {
 
     /// Lends the value of an expression to `look`, without a copy if it is stored somewhere.
     #[inline(always)]
-    fn look_at<T>(&mut self, expr: &Expr, look: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
+    pub(super) fn look_at<T>(&mut self, expr: &Expr, look: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
         match self.machine.peek(expr) {
             Some(value) => look(value),
             None => look(&self.eval(expr)?),

@@ -179,6 +179,10 @@ impl Engine {
 
     pub(super) fn fetch_into(&mut self, variable: &Expr, into: &Into, limit: Option<&Expr>) -> Result<()> {
         let cursor: Cursor = self.open_cursor_in(variable)?;
+        // The row stays, so that a handler can fetch it into other targets.
+        if matches!(variable.ty, Type::Cursor(None)) && cursor.columns().len() != width(into) {
+            return Err(numbered(6504));
+        }
         if !into.bulk {
             return self.with_buffer(
                 |engine: &mut Engine, row: &mut Vec<Value>| {

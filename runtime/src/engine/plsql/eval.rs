@@ -7,9 +7,9 @@ use endexec_lang::builtins::{self, Builtin};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Case, Expr, ExprKind, Fitting, Operator};
 use endexec_lang::types::{Family, Type};
-use endexec_lang::value::{Number, Value, constrain, convert, cut};
+use endexec_lang::value::{Number, Small, Value, constrain, convert, cut};
 
-use super::Machine;
+use super::quick::is_number;
 use crate::db::failure::{internal, misfit_error};
 use crate::engine::Engine;
 use crate::sql::{rowid, with_blanks};
@@ -27,33 +27,21 @@ pub(super) fn overflow() -> Error {
     Error::new(1426, "the number is outside the range of PLS_INTEGER")
 }
 
-impl Machine {
-    /// The value of an expression that is stored somewhere as it is.
-    #[inline(always)]
-    pub(super) fn peek<'v>(&'v self, expr: &'v Expr) -> Option<&'v Value> {
-        match &expr.kind {
-            ExprKind::Variable(slot) => self.get(*slot),
-            ExprKind::Constant(value) => Some(value),
-            ExprKind::Field(record, index) => self.peek_field(record, *index),
-            _ => None,
-        }
-    }
-
-    fn peek_field<'v>(&'v self, record: &'v Expr, index: usize) -> Option<&'v Value> {
-        if let Value::Record(fields) = self.peek(record)? { fields.get(index) } else { None }
-    }
-}
-
 impl Engine {
     #[inline(always)]
     pub(in crate::engine) fn eval(&mut self, expr: &Expr) -> Result<Value> {
+        if is_number(&expr.ty)
+            && let Some(small) = self.machine.small(expr)
+        {
+            return Ok(small.into());
+        }
         match self.machine.peek(expr) {
             Some(value) => Ok(value.clone()),
             None => self.compute(expr),
         }
     }
 
-    fn compute(&mut self, expr: &Expr) -> Result<Value> {
+    pub(super) fn compute(&mut self, expr: &Expr) -> Result<Value> {
         match &expr.kind {
             ExprKind::Arithmetic(first, rest) if matches!(expr.ty, Type::Unknown) => {
                 self.untyped_arithmetic(first, rest)
@@ -69,12 +57,6 @@ impl Engine {
             ExprKind::Case(case) => self.case(case),
             ExprKind::Method(method, operands) => self.method(*method, operands),
             ExprKind::Fit(fitting, operand) => self.fitted(fitting, operand, &expr.ty),
-            ExprKind::Compare(..)
-            | ExprKind::InList(..)
-            | ExprKind::And(_)
-            | ExprKind::Or(_)
-            | ExprKind::Not(_)
-            | ExprKind::IsNull(_) => Ok(self.truth(expr)?.map_or(Value::Null, Value::Boolean)),
             _ => self.compute_rare(expr),
         }
     }
@@ -91,6 +73,12 @@ impl Engine {
                 let mut values = parts.iter().map(|part: &Expr| self.eval(part));
                 values.find(|value: &Result<Value>| !matches!(value, Ok(Value::Null))).unwrap_or(Ok(Value::Null))
             }
+            ExprKind::Compare(..)
+            | ExprKind::InList(..)
+            | ExprKind::And(_)
+            | ExprKind::Or(_)
+            | ExprKind::Not(_)
+            | ExprKind::IsNull(_) => Ok(self.truth(expr)?.map_or(Value::Null, Value::Boolean)),
             ExprKind::Initial => self.initial(&expr.ty),
             ExprKind::Construct(parts) => self.construct(parts, &expr.ty),
             ExprKind::Multiset(operator, operands) => self.multiset(*operator, operands),
@@ -107,17 +95,14 @@ impl Engine {
 
     #[inline(always)]
     pub(super) fn number(&mut self, expr: &Expr) -> Result<Option<Number>> {
-        match self.machine.peek(expr) {
-            Some(Value::Number(number)) => Ok(Some(number.clone())),
-            _ => self.computed_number(expr),
-        }
+        self.machine.small(expr).map_or_else(|| self.computed_number(expr), |small: Small| Ok(Some(small.into())))
     }
 
     fn computed_number(&mut self, expr: &Expr) -> Result<Option<Number>> {
         if let (ExprKind::Arithmetic(first, rest), Type::Number(_) | Type::Integer(..)) = (&expr.kind, &expr.ty) {
             return self.arithmetic(first, rest, &expr.ty);
         }
-        match self.eval(expr)? {
+        match self.machine.peek(expr).cloned().map_or_else(|| self.compute(expr), Ok)? {
             Value::Number(number) => Ok(Some(number)),
             other => Ok(convert(&other, Family::Number, &self.context)?.as_number().cloned()),
         }
@@ -151,10 +136,13 @@ impl Engine {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn builtin(&mut self, builtin: &Builtin, operands: &[Expr]) -> Result<Value> {
         match operands {
-            [only] => self.eval(only).and_then(|only: Value| builtin.call(&self.context, &[only])),
+            [only] => match self.machine.peek(only) {
+                Some(only) => builtin.call(&self.context, std::slice::from_ref(only)),
+                None => self.eval(only).and_then(|only: Value| builtin.call(&self.context, &[only])),
+            },
             [first, second] => {
                 let values: [Value; 2] = [self.eval(first)?, self.eval(second)?];
                 builtin.call(&self.context, &values)
@@ -186,6 +174,7 @@ impl Engine {
         Ok(())
     }
 
+    #[inline(never)]
     fn concatenate(&mut self, parts: &[Expr], ty: &Type) -> Result<Value> {
         let mut text: EcoString = EcoString::new();
         self.push_texts(parts, &mut text)?;
@@ -196,6 +185,7 @@ impl Engine {
         Ok(Value::text(text))
     }
 
+    #[inline(never)]
     fn case(&mut self, case: &Case) -> Result<Value> {
         let subject: Option<Value> = case.subject.as_ref().map(|subject: &Expr| self.eval(subject)).transpose()?;
         for (test, value) in &case.branches {
@@ -213,6 +203,7 @@ impl Engine {
         self.eval(&case.otherwise)
     }
 
+    #[inline(never)]
     fn fitted(&mut self, fitting: &Fitting, operand: &Expr, ty: &Type) -> Result<Value> {
         let value: Value = self.eval(operand)?;
         match fitting {
@@ -233,6 +224,12 @@ impl Engine {
 
     #[inline(always)]
     pub(super) fn holds(&mut self, condition: &Expr) -> Result<bool> {
+        if let ExprKind::Compare(comparison, _, pair) = &condition.kind
+            && let Some(left) = self.machine.small(&pair[0])
+            && let Some(right) = self.machine.small(&pair[1])
+        {
+            return Ok(comparison.holds(left.compare(right)));
+        }
         Ok(self.truth(condition)? == Some(true))
     }
 
@@ -248,7 +245,7 @@ impl Engine {
             ExprKind::And(parts) => self.decide(parts, false)?,
             ExprKind::Or(parts) => self.decide(parts, true)?,
             ExprKind::Not(operand) => self.truth(operand)?.map(|truth: bool| !truth),
-            ExprKind::IsNull(operand) => Some(self.eval(operand)?.is_null()),
+            ExprKind::IsNull(operand) => Some(self.look_at(operand, |value: &Value| Ok(value.is_null()))?),
             ExprKind::InList(subject, padded, list) => self.is_among(subject, *padded, list)?,
             _ => match self.eval(expr)? {
                 Value::Boolean(truth) => Some(truth),

@@ -9,6 +9,7 @@ mod eval;
 mod exception;
 mod forall;
 mod multiset;
+mod quick;
 mod statement;
 mod unit;
 

@@ -76,7 +76,10 @@ impl Engine {
             StmtKind::Continue(label, when) => return self.jump(Flow::Continue(*label), when.as_ref()),
             StmtKind::Goto(label) => return Ok(Flow::Goto(*label)),
             StmtKind::Return(value) => {
-                self.machine.returned = value.as_ref().map_or(Ok(Value::Null), |value: &Expr| self.eval(value))?;
+                self.machine.returned = match value {
+                    Some(value) => self.eval(value)?,
+                    None => Value::Null,
+                };
                 return Ok(Flow::Return);
             }
             StmtKind::Null => Ok(()),
@@ -129,7 +132,7 @@ impl Engine {
         body: &Body,
     ) -> Result<Flow> {
         for turn in 0..turns {
-            *self.variable(counter)? = (first + turn * step).into();
+            self.variable(counter)?.set_small((first + turn * step).into());
             if let Some(flow) = self.body(body)?.ends(label) {
                 return Ok(flow);
             }

@@ -1,15 +1,20 @@
 //! Operators and conditions, loosest first.
 
-use super::{Parse, Parser};
+use super::{Parse, Parser, is_reserved};
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::*;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{Kind, Token};
 
 impl Parser<'_> {
     /// `a = 1 OR b = 2`
     pub(super) fn expression(&mut self) -> Parse<Expr> {
         // Most expressions are one token in a list, which need not pass through every level of precedence.
-        if matches!(&*self.ahead(1).key, "," | ")") && self.token().kind != Kind::Symbol && !self.at("NOT") {
+        let is_bind: bool = self.at(":");
+        let next: &str = &self.ahead(1 + usize::from(is_bind)).key;
+        if matches!(next, "," | ")" | "FROM" | "WHERE")
+            && (is_bind || self.token().kind != Kind::Symbol)
+            && !self.at("NOT")
+        {
             return self.primary();
         }
         self.nested(|p| p.connective("OR", ExprKind::Or, |p| p.connective("AND", ExprKind::And, Self::negation)))
@@ -73,12 +78,13 @@ impl Parser<'_> {
         let is: bool = self.at("IS") && self.starts_test();
         let negated: bool = self.ahead(usize::from(is)).key == "NOT";
         let distance: usize = usize::from(is) + usize::from(negated);
-        let word: crate::Name = self.ahead(distance).key.clone();
-        let member: bool = matches!(&*word, "MEMBER" | "SUBMULTISET")
+        let word: &str = &self.ahead(distance).key;
+        let member: bool = matches!(word, "MEMBER" | "SUBMULTISET")
             && (self.ahead(distance + 1).key == "OF" || (self.plsql && self.ahead(distance + 1).kind == Kind::Word));
-        if !is && !member && !matches!(&*word, "IN" | "BETWEEN" | "LIKE" | "LIKEC" | "LIKE2" | "LIKE4") {
+        if !is && !member && !matches!(word, "IN" | "BETWEEN" | "LIKE" | "LIKEC" | "LIKE2" | "LIKE4") {
             return Ok(left);
         }
+        let word: crate::Name = word.into();
         self.position += distance + 1;
         let kind: ExprKind = if is { self.test(&word, left)? } else { self.relation(&word, left)? };
         let test: Expr = self.node(kind, start);
@@ -170,6 +176,9 @@ impl Parser<'_> {
 
     /// `a + b || c`
     pub(super) fn sum(&mut self) -> Parse<Expr> {
+        if self.is_lone_token() {
+            return self.primary();
+        }
         let mut left: Expr = self.chain(Self::product, |p| match p.key() {
             "+" => Some(Operator::Add),
             "-" => Some(Operator::Subtract),
@@ -185,6 +194,22 @@ impl Parser<'_> {
             left = self.multiset_operation(left)?;
         }
         Ok(left)
+    }
+
+    /// Whether a literal, name or bind comes next with nothing after it that an operand can go on with.
+    fn is_lone_token(&self) -> bool {
+        let length: usize = match self.token().kind {
+            Kind::Number | Kind::String => 1,
+            Kind::Word if !is_reserved(self.key()) && !matches!(self.key(), "CASE" | "CONNECT_BY_ROOT") => 1,
+            Kind::Symbol if self.at(":") => 2,
+            _ => return false,
+        };
+        let next: &Token = self.ahead(length);
+        next.kind == Kind::End
+            || matches!(
+                &*next.key,
+                "," | ")" | "=" | "<" | ">" | "AND" | "OR" | "FROM" | "WHERE" | "ORDER" | "IN" | "LIKE" | "THEN" | ";"
+            )
     }
 
     /// `left MULTISET UNION DISTINCT right`

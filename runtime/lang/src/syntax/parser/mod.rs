@@ -16,7 +16,7 @@ mod table;
 mod type_name;
 mod unit;
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::ast::{Expr, Ident, ObjectName, Statement};
 use super::lexer::{self, Kind, Token};
@@ -46,7 +46,7 @@ pub(super) struct Parser<'a> {
     stored: bool,
     share_binds: bool,
     binds: Vec<Placeholder>,
-    bind_indexes: HashMap<Name, usize>,
+    bind_indexes: FxHashMap<Name, usize>,
     occurrences: Vec<usize>,
     diagnostics: Vec<Diagnostic>,
     refusals: Vec<Diagnostic>,
@@ -78,7 +78,7 @@ fn is_reserved_everywhere(word: &str) -> bool {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str, numbering: Numbering) -> Parser<'a> {
-        let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4 + 2);
+        let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4 + 16);
         tokens.extend(lexer::tokens(text));
         let end: usize = text.trim_end().len();
         tokens.push(Token { kind: Kind::End, span: Span::new(end..end), key: Name::new() });
@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
             stored: false,
             share_binds: numbering == Numbering::ByName,
             binds: Vec::new(),
-            bind_indexes: HashMap::new(),
+            bind_indexes: FxHashMap::default(),
             occurrences: Vec::new(),
             diagnostics: Vec::new(),
             refusals: Vec::new(),

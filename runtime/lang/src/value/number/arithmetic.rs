@@ -2,34 +2,18 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Number, POWERS, PRECISION, Repr, SMALL_SCALE, digit_count, small_power};
+use super::{Number, POWERS, PRECISION, Small, digit_count};
 use crate::error::{Error, Result};
 
 impl Number {
-    /// Both mantissas at their common scale, if they fit machine integers.
     #[inline(always)]
-    fn aligned(&self, other: &Number) -> Option<(i64, i64, u8)> {
-        let (Repr::Small { mantissa: a, scale: left }, Repr::Small { mantissa: b, scale: right }) = (self.0, other.0)
-        else {
-            return None;
-        };
-        if left == right {
-            Some((a, b, left))
-        } else if left < right {
-            Some((a.checked_mul(small_power(right - left))?, b, right))
-        } else {
-            Some((a, b.checked_mul(small_power(left - right))?, left))
-        }
+    fn if_small(&self, other: &Number, operation: impl FnOnce(Small, Small) -> Option<Small>) -> Option<Number> {
+        operation(self.as_small()?, other.as_small()?).map(Number::from)
     }
 
     #[inline]
     pub fn add(&self, other: &Number) -> Result<Number> {
-        if let Some((a, b, scale)) = self.aligned(other)
-            && let Some(sum) = a.checked_add(b)
-        {
-            return Ok(Number::small(sum, scale));
-        }
-        self.add_wide(other)
+        self.if_small(other, Small::checked_add).map_or_else(|| self.add_wide(other), Ok)
     }
 
     #[inline(never)]
@@ -43,23 +27,12 @@ impl Number {
 
     #[inline]
     pub fn sub(&self, other: &Number) -> Result<Number> {
-        if let Some((a, b, scale)) = self.aligned(other)
-            && let Some(difference) = a.checked_sub(b)
-        {
-            return Ok(Number::small(difference, scale));
-        }
-        self.add_wide(&other.neg())
+        self.if_small(other, Small::checked_sub).map_or_else(|| self.add_wide(&other.neg()), Ok)
     }
 
     #[inline]
     pub fn mul(&self, other: &Number) -> Result<Number> {
-        if let (Repr::Small { mantissa: a, scale: left }, Repr::Small { mantissa: b, scale: right }) = (self.0, other.0)
-            && let Some(product) = a.checked_mul(b)
-            && left + right <= SMALL_SCALE
-        {
-            return Ok(Number::small(product, left + right));
-        }
-        self.mul_wide(other)
+        self.if_small(other, Small::checked_mul).map_or_else(|| self.mul_wide(other), Ok)
     }
 
     #[inline(never)]
@@ -76,17 +49,10 @@ impl Number {
         if other.is_zero() {
             return Err(Number::division_by_zero());
         }
-        let ((a, left), (b, right)) = (self.raw_parts(), other.raw_parts());
-        if let (Ok(a), Ok(b)) = (i64::try_from(a), i64::try_from(b)) {
-            // Most quotients of money end within a few digits.
-            for extra in [0_u8, 2, 6] {
-                if let Some(dividend) = a.checked_mul(small_power(extra))
-                    && dividend.checked_rem(b) == Some(0)
-                {
-                    return Number::from_parts((dividend / b).into(), left - right + i32::from(extra));
-                }
-            }
+        if let Some(quotient) = self.if_small(other, Small::checked_div) {
+            return Ok(quotient);
         }
+        let ((a, left), (b, right)) = (self.raw_parts(), other.raw_parts());
         if b.unsigned_abs() >= POWERS[19] {
             const EXTRA: u32 = 2 * PRECISION + 2;
             let quotient: BigInt = BigInt::from(a) * BigInt::from(10).pow(EXTRA) / b;
@@ -113,12 +79,7 @@ impl Number {
     /// Oracle's MOD: the remainder has the dividend's sign, and a zero divisor gives the dividend.
     #[inline]
     pub fn modulo(&self, other: &Number) -> Result<Number> {
-        if let Some((a, b, scale)) = self.aligned(other)
-            && let Some(remainder) = a.checked_rem(b)
-        {
-            return Ok(Number::small(remainder, scale));
-        }
-        self.modulo_wide(other)
+        self.if_small(other, Small::checked_rem).map_or_else(|| self.modulo_wide(other), Ok)
     }
 
     #[inline(never)]
@@ -153,15 +114,8 @@ impl Number {
 
     #[inline(always)]
     fn shorten(&self, places: i32, round: bool) -> Number {
-        match self.0 {
-            Repr::Small { scale, .. } if i32::from(scale) <= places => self.clone(),
-            Repr::Small { mantissa, scale } if places >= 0 => {
-                let unit: i64 = small_power(scale - places as u8);
-                let away: bool = round && (mantissa % unit).abs() * 2 >= unit;
-                Number::small(mantissa / unit + if away { mantissa.signum() } else { 0 }, places as u8)
-            }
-            _ => self.shorten_wide(places, round),
-        }
+        let small: Option<Small> = self.as_small().and_then(|small: Small| small.shorten(places, round));
+        small.map_or_else(|| self.shorten_wide(places, round), Number::from)
     }
 
     #[inline(never)]

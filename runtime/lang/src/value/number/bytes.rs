@@ -5,7 +5,7 @@
 
 use std::ops::Deref;
 
-use super::{Number, POWERS, small_power};
+use super::{Number, POWERS, Small, small_power};
 
 const MAX_DIGITS: usize = 20;
 const NEGATIVE_END: u8 = 102;
@@ -73,19 +73,10 @@ impl Number {
     }
 
     /// `None` if the bytes are not a number. Oracle's 39th and 40th digits are rounded away.
-    #[inline(always)]
     pub fn from_oracle_bytes(bytes: &[u8]) -> Option<Number> {
-        // Positive numbers from 0.01 to 10^18 with few digits need no wide arithmetic.
-        let [head @ 192..=201, digits @ ..] = bytes else { return Number::from_any_bytes(bytes) };
-        let places: i32 = 2 * (digits.len() as i32 + 192 - i32::from(*head));
-        if !(1..=9).contains(&digits.len()) || digits.iter().any(|byte: &u8| byte.wrapping_sub(1) > 99) {
-            return Number::from_any_bytes(bytes);
+        if let Some(small) = Small::from_oracle_bytes(bytes) {
+            return Some(small.into());
         }
-        let mantissa: i64 = digits.iter().fold(0, |sum: i64, byte: &u8| sum * 100 + i64::from(byte - 1));
-        Some(Number::small(mantissa * small_power((-places).max(0) as u8), places.max(0) as u8))
-    }
-
-    fn from_any_bytes(bytes: &[u8]) -> Option<Number> {
         let (&head, digits) = bytes.split_first()?;
         let negative: bool = head < 128;
         let digits: &[u8] = if negative { digits.strip_suffix(&[NEGATIVE_END]).unwrap_or(digits) } else { digits };
@@ -111,5 +102,20 @@ impl Number {
             }
         }
         Number::from_parts(if negative { -(magnitude as i128) } else { magnitude as i128 }, scale).ok()
+    }
+}
+
+impl Small {
+    /// Reads zero, and the positive numbers from 0.01 to 10^18 that have few digits.
+    #[inline(always)]
+    pub fn from_oracle_bytes(bytes: &[u8]) -> Option<Small> {
+        let [head @ 192..=201, digits @ ..] = bytes else { return (bytes == [128]).then(|| 0.into()) };
+        if !(1..=9).contains(&digits.len()) {
+            return None;
+        }
+        let places: i32 = 2 * (digits.len() as i32 + 192 - i32::from(*head));
+        let append = |sum: i64, byte: &u8| (1..=100).contains(byte).then(|| sum * 100 + i64::from(byte - 1));
+        let mantissa: i64 = digits.iter().try_fold(0, append)?;
+        Some(Small::new(mantissa * small_power((-places).max(0) as u8), places.max(0) as u8))
     }
 }

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod bytes;
+mod small;
 mod text;
 mod total;
 mod transcendental;
@@ -15,6 +16,7 @@ use std::hash::{Hash, Hasher};
 use decimal_rs::Decimal;
 
 pub use bytes::OracleBytes;
+pub use small::Small;
 pub use total::Total;
 
 use crate::error::{Error, Result};
@@ -23,12 +25,15 @@ use crate::error::{Error, Result};
 #[derive(Clone)]
 pub struct Number(Repr);
 
+/// The tag and the scale fill a word, in a `Value` too. With narrower ones, copies go in odd pieces that stall the
+/// processor, and arithmetic takes several times as long.
 #[derive(Clone, Copy)]
+#[repr(u32)]
 enum Repr {
     /// `mantissa / 10^scale`, with a scale of at most [`SMALL_SCALE`]. Nearly every value in a real program is one.
-    Small { mantissa: i64, scale: u8 },
+    Small { scale: u32, mantissa: i64 },
     /// What does not fit the above, without trailing zeros. Two halves keep the alignment, and so `Value`, small.
-    Wide { high: i64, low: u64, scale: i16 },
+    Wide { scale: i32, high: i64, low: u64 },
 }
 
 const PRECISION: u32 = 38;
@@ -83,7 +88,7 @@ impl Number {
 
     #[inline]
     const fn small(mantissa: i64, scale: u8) -> Number {
-        Number(Repr::Small { mantissa, scale })
+        Number(Repr::Small { mantissa, scale: scale as u32 })
     }
 
     #[cold]
@@ -124,15 +129,15 @@ impl Number {
                 return Ok(Number::small(mantissa, scale.max(0) as u8));
             }
         }
-        Ok(Number(Repr::Wide { high: (mantissa >> 64) as i64, low: mantissa as u64, scale: scale as i16 }))
+        Ok(Number(Repr::Wide { high: (mantissa >> 64) as i64, low: mantissa as u64, scale }))
     }
 
     /// The mantissa and scale as they are held.
     #[inline]
     fn raw_parts(&self) -> (i128, i32) {
         match self.0 {
-            Repr::Small { mantissa, scale } => (mantissa.into(), scale.into()),
-            Repr::Wide { high, low, scale } => (i128::from(high) << 64 | i128::from(low), scale.into()),
+            Repr::Small { mantissa, scale } => (mantissa.into(), scale as i32),
+            Repr::Wide { high, low, scale } => (i128::from(high) << 64 | i128::from(low), scale),
         }
     }
 
@@ -188,7 +193,8 @@ impl Number {
         match self.0 {
             Repr::Small { mantissa, scale: 0 } => Some(mantissa),
             Repr::Small { mantissa, scale } => {
-                (mantissa % small_power(scale) == 0).then(|| mantissa / small_power(scale))
+                let unit: i64 = small_power(scale as u8);
+                (mantissa % unit == 0).then(|| mantissa / unit)
             }
             Repr::Wide { .. } => None,
         }
@@ -210,7 +216,7 @@ impl Number {
         match self.0 {
             // Both operands are exact, so the one rounding is the division's.
             Repr::Small { mantissa, scale } if mantissa.unsigned_abs() < 1 << 53 => {
-                mantissa as f64 / small_power(scale) as f64
+                mantissa as f64 / small_power(scale as u8) as f64
             }
             _ => self.to_float(),
         }
@@ -273,13 +279,8 @@ impl From<u64> for Number {
 impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Number) -> Ordering {
-        match (self.0, other.0) {
-            (Repr::Small { mantissa: a, scale: left }, Repr::Small { mantissa: b, scale: right }) => {
-                if left == right {
-                    return a.cmp(&b);
-                }
-                (i128::from(a) * i128::from(small_power(right))).cmp(&(i128::from(b) * i128::from(small_power(left))))
-            }
+        match (self.as_small(), other.as_small()) {
+            (Some(a), Some(b)) => a.compare(b),
             _ => self.to_decimal().cmp(&other.to_decimal()),
         }
     }

@@ -55,7 +55,8 @@ fn bytes_follow_the_documented_layout() {
 
 fn any_number() -> impl Strategy<Value = Number> {
     let scale = prop_oneof![0..5, -20..40, -80..160];
-    (any::<i128>(), 0..127, scale).prop_map(|(bits, shift, scale)| Number::from_parts(bits >> shift, scale).unwrap())
+    (any::<i128>(), prop_oneof![0..127, 64..127, 120..127], scale)
+        .prop_map(|(bits, shift, scale)| Number::from_parts(bits >> shift, scale).unwrap())
 }
 
 const SCALE: i32 = 400;
@@ -78,6 +79,23 @@ proptest! {
         if !b.is_zero() {
             prop_assert_eq!(a.modulo(&b), Number::from_big(&(&x % &y), SCALE));
             prop_assert_eq!(a.div(&b), Number::from_big(&(&x * BigInt::from(10).pow(SCALE as u32) / &y), SCALE));
+        }
+    }
+
+    #[test]
+    fn small_numbers_round_and_fit_as_all_others_do(
+        (bits, shift, scale) in (any::<i64>(), 0..63, 0..=18),
+        (precision, places) in (1..=38_u8, -3..22),
+    ) {
+        let mantissa: i64 = bits >> shift;
+        let number = Number::from_parts(mantissa.into(), scale).unwrap();
+        let unit = BigInt::from(10).pow((SCALE - places) as u32);
+        let rounded: BigInt = (exact(&number) + &unit / 2 * mantissa.signum()) / &unit;
+        let fits = rounded.magnitude() < BigInt::from(10).pow(precision.into()).magnitude();
+        prop_assert_eq!(exact(&number.round(places)), &rounded * &unit);
+        match number.as_small().unwrap().constrained(precision, places) {
+            Some(small) => prop_assert!(fits && exact(&small.into()) == rounded * unit),
+            None => prop_assert!(!fits || places < 0 || places > i32::from(precision)),
         }
     }
 
