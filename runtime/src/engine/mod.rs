@@ -174,6 +174,6 @@ impl Host for Engine {
     }
 
     fn call(&mut self, routine: usize, arguments: Vec<Value>) -> Result<Value> {
-        self.call_for_database(routine, arguments)
+        self.call_back(routine, arguments).and_then(|result: Value| self.for_database(result))
     }
 }

@@ -1,4 +1,5 @@
-//! Calls in a query on PostgreSQL of functions that cannot be lowered, and that change nothing.
+//! What a query on PostgreSQL needs for each row and only the engine can compute: a function that cannot be lowered
+//! and changes nothing, or a built-in that the server lacks.
 //!
 //! The query looks each result up in a parameter, a JSON object, and asks for those that are missing in notices. The
 //! engine runs it, computes what it has asked for, and runs it again until it asks no more.
@@ -6,12 +7,13 @@
 use endexec_lang::builtins::postgres::{quote, type_name};
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
-use endexec_lang::tree::{Call, Expr};
+use endexec_lang::tree::Expr;
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::{Number, Value, convert, literal};
 use serde_json::{Map, json};
 
-use super::{Binding, Lowerer, Parameter};
+use super::plan::{ROW, cell};
+use super::{Binding, Lowerer, Parameter, is_row_part, reads_rows};
 use crate::db::failure::internal;
 use crate::db::{OUTPUT_PREFIX, physical};
 
@@ -20,6 +22,9 @@ pub const QUESTION: char = '\u{1}';
 
 /// The key that forbids more questions.
 const CLOSED: &str = "closed";
+
+/// Each attempt lowers the operands again, so those of nested expressions multiply.
+const MAX_ATTEMPTS: usize = 10_000;
 
 const FUNCTION: &str = "pg_temp.endexec$answer";
 
@@ -43,24 +48,45 @@ $body$;
     )
 }
 
-/// A function, by its place among the library's callbacks, and the values to call it with.
-pub struct Question {
-    pub routine: usize,
-    pub arguments: Vec<Value>,
+/// What a statement can ask for.
+#[derive(Debug)]
+pub struct Questions {
+    /// The position of the parameter that holds the answers.
+    pub parameter: usize,
+    /// Each is over the frame [`ROW`], with the families of the values in that.
+    formulas: Vec<(Expr, Vec<Family>)>,
 }
 
-impl Question {
-    pub fn read(text: &str, context: &Context) -> Result<Question> {
-        let (routine, parts): (usize, Vec<(char, Option<String>)>) = serde_json::from_str(text).map_err(internal)?;
-        let value = |(letter, text): (char, Option<String>)| match (letter, text) {
-            (_, None) => Ok(Value::Null),
-            ('n', Some(text)) => {
+/// A value as the text that a question holds. None if values of its family cannot be asked about.
+fn as_text(sql: &str, family: Family) -> Option<String> {
+    const MASK: &str = "'YYYY-MM-DD HH24:MI:SS.US'";
+    Some(match family {
+        Family::Text | Family::Number => format!("({sql})::text"),
+        Family::Raw => format!("encode({sql}, 'hex')"),
+        Family::Date | Family::Timestamp => format!("to_char({sql}, {MASK})"),
+        Family::TimestampTz => format!("to_char({sql} AT TIME ZONE 'UTC', {MASK}) || ' +00:00'"),
+        _ => return None,
+    })
+}
+
+impl Questions {
+    /// The formula that a question names, and its values.
+    pub fn read(&self, question: &str, context: &Context) -> Result<(&Expr, Vec<Value>)> {
+        let (index, texts): (usize, Vec<Option<String>>) = serde_json::from_str(question).map_err(internal)?;
+        let (formula, families) = self.formulas.get(index).ok_or_else(|| internal("a question names no formula"))?;
+        let value = |(text, family): (Option<String>, &Family)| match (text, family) {
+            (None, _) => Ok(Value::Null),
+            (Some(text), Family::Number) => {
                 Number::parse(&text).map(Value::Number).ok_or_else(|| internal("a question holds no number"))
             }
-            ('d', Some(text)) => convert(&literal::timestamp(&text)?, Family::Date, context),
-            (_, Some(text)) => Ok(Value::text(text)),
+            (Some(text), Family::Text) if text.is_empty() => Ok(Value::Text("".into())),
+            (Some(text), Family::Text | Family::Raw) => convert(&Value::text(text), *family, context),
+            (Some(text), _) => match literal::timestamp(&text)? {
+                Value::TimestampTz(instant) => instant.in_zone(context.time_zone).map(Value::TimestampTz),
+                local => convert(&local, *family, context),
+            },
         };
-        Ok(Question { routine, arguments: parts.into_iter().map(value).collect::<Result<_>>()? })
+        Ok((formula, texts.into_iter().zip(families).map(value).collect::<Result<_>>()?))
     }
 }
 
@@ -94,39 +120,50 @@ impl Answers {
 }
 
 impl Lowerer<'_, '_> {
-    /// None if the call is not of that kind. `arguments` are `given` as SQL.
-    pub(super) fn asking_call(
-        &mut self,
-        whole: &Expr,
-        call: &Call,
-        given: &[Expr],
-        arguments: &[String],
-    ) -> Result<Option<String>> {
-        let part = |(value, sql): (&Expr, &String)| match value.ty.family() {
-            Family::Number => Some(format!("json_build_array('n', ({sql})::text)")),
-            Family::Date => Some(format!("json_build_array('d', to_char({sql}, 'YYYY-MM-DD HH24:MI:SS'))")),
-            Family::Text | Family::Any => Some(format!("json_build_array('t', {sql})")),
-            _ => None,
-        };
-        let Some(parts) = given.iter().zip(arguments).map(part).collect::<Option<Vec<String>>>() else {
-            return Ok(None);
-        };
-        if self.binding != Binding::Steady || self.changing.is_some() || !self.linker.is_steady(whole)? {
+    /// None if the expression cannot be asked for. An answer would lose its time zone, so the expression around it is.
+    /// A collection comes as [JSON](super::rows).
+    pub(super) fn ask(&mut self, expr: &Expr) -> Result<Option<String>> {
+        let in_query: bool = !self.is_sqlite() && self.binding == Binding::Steady && self.changing.is_none();
+        self.attempts += 1;
+        if !in_query
+            || self.attempts > MAX_ATTEMPTS
+            || is_row_part(expr)
+            || expr.ty.family() == Family::TimestampTz
+            || !self.linker.is_steady(expr)?
+        {
             return Ok(None);
         }
-        let position: usize = *self.answers.get_or_insert_with(|| {
+        let (mut formula, mut families, mut texts): (Expr, Vec<Family>, Vec<String>) =
+            (expr.clone(), Vec::new(), Vec::new());
+        let mut delivered = |part: &Expr| {
+            if !reads_rows(part) {
+                return Some(part.clone());
+            }
+            texts.push(as_text(&self.expr(part).ok()?, part.ty.family())?);
+            families.push(part.ty.family());
+            Some(cell(ROW, families.len() - 1, &part.ty))
+        };
+        formula.each_operand_mut(&mut |operand: &mut Expr| operand.replace(&mut delivered));
+        if reads_rows(&formula) {
+            return Ok(None);
+        }
+        let questions: &mut Questions = self.questions.get_or_insert_with(|| {
             // It equals no other parameter, since constants are written into the text.
-            let value: Expr = Expr::constant(Value::text("{}"), Type::VARCHAR, whole.span);
+            let value: Expr = Expr::constant(Value::text("{}"), Type::VARCHAR, expr.span);
             self.parameters.push(Parameter { value, family: Family::Text, conditional: false });
             self.routines.push((FUNCTION.into(), definition()));
-            self.parameters.len() - 1
+            Questions { parameter: self.parameters.len() - 1, formulas: Vec::new() }
         });
-        let question: String =
-            format!("json_build_array({}, json_build_array({}))::text", self.linker.callback(call), parts.join(", "));
+        // GROUP BY needs the same text for the same expression.
+        let index: usize = questions.formulas.iter().position(|(known, _)| *known == formula).unwrap_or_else(|| {
+            questions.formulas.push((formula, families));
+            questions.formulas.len() - 1
+        });
+        let question: String = format!("json_build_array({index}, json_build_array({}))::text", texts.join(", "));
         Ok(Some(format!(
             "{FUNCTION}((SELECT ${}::jsonb), {question})::{}",
-            position + 1,
-            type_name(if whole.ty.is_scalar() { whole.ty.family() } else { Family::Text })
+            questions.parameter + 1,
+            type_name(expr.ty.family())
         )))
     }
 }

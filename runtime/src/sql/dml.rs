@@ -1,11 +1,11 @@
 //! INSERT, UPDATE and DELETE, each as one statement of the database.
 
-use endexec_lang::catalog::{Column, Constraint};
+use endexec_lang::catalog::{Column, Constraint, Table};
 use endexec_lang::error::Result;
 use endexec_lang::tree::{DmlKind, Expr, Merge, Relation, TableSource, Write};
 
-use super::Lowerer;
 use super::column::assignable;
+use super::{Binding, Lowerer, plpgsql};
 use crate::db::failure::internal;
 use crate::db::{SqlKind, physical};
 
@@ -63,7 +63,11 @@ impl Lowerer<'_, '_> {
         let (mut sql, kind): (String, SqlKind) = match kind {
             DmlKind::Insert { rows: None, writes } => (self.insert(&writes[0].1, None)?, SqlKind::Insert),
             DmlKind::Insert { rows: Some((id, query)), writes } => {
-                let rows: String = format!("({}) AS t{id}", self.query(query)?);
+                let mut rows: String = format!("({}) AS t{id}", self.query(query)?);
+                let table: &Table = &writes[0].1.target.table;
+                if !self.is_sqlite() && self.binding != Binding::Inline && !self.linker.triggers(table)?.is_empty() {
+                    rows += &format!(" WHERE {}", plpgsql::mark_many_rows(&table.name));
+                }
                 (self.conditionally(|this| this.insert(&writes[0].1, Some(rows)))?, SqlKind::Insert)
             }
             DmlKind::Update(write, filter) => (self.update(write, None, filter)?, SqlKind::Update),

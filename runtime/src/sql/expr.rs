@@ -35,7 +35,10 @@ impl Lowerer<'_, '_> {
         if self.is_parameter(expr)? {
             return self.parameter(expr);
         }
-        with_stack(|| self.operation(expr))
+        match with_stack(|| self.operation(expr)) {
+            Err(refusal) if Failure::Unsupported.is(&refusal) && expr.ty.is_scalar() => self.ask(expr)?.ok_or(refusal),
+            lowered => lowered,
+        }
     }
 
     pub(super) fn exprs(&mut self, exprs: &[Expr]) -> Result<Vec<String>> {
@@ -108,7 +111,7 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Fit(fitting, operand) => self.fit(fitting, operand, &expr.ty),
             ExprKind::Call(call) if self.scope.is_some() => self.member_call(call),
-            ExprKind::Call(call) if expr.ty.is_scalar() => self.call(expr, call),
+            ExprKind::Call(call) if expr.ty.is_scalar() => self.call(call),
             ExprKind::Sequence(sequence, next) if !self.is_sqlite() => {
                 let function: &str = if *next { "nextval" } else { "currval" };
                 Ok(format!("{function}({})::numeric", quote(&physical::sequence_name(sequence))))
@@ -191,7 +194,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// A collection that the function gives comes as [JSON](super::rows).
-    pub(super) fn call(&mut self, whole: &Expr, call: &Call) -> Result<String> {
+    pub(super) fn call(&mut self, call: &Call) -> Result<String> {
         let given =
             call.arguments.iter().filter_map(|one| if let Argument::In(value) = one { Some(value) } else { None });
         let given: Vec<Expr> = given.cloned().collect();
@@ -201,12 +204,7 @@ impl Lowerer<'_, '_> {
         }
         let arguments: Vec<String> = self.exprs(&given)?;
         if !self.is_sqlite() {
-            return match self.server_call(call, &arguments) {
-                Err(refusal) if Failure::Unsupported.is(&refusal) => {
-                    self.asking_call(whole, call, &given, &arguments)?.ok_or(refusal)
-                }
-                lowered => lowered,
-            };
+            return self.server_call(call, &arguments);
         }
         let letters: String = given.iter().map(|value: &Expr| family_letter(value.ty.family())).collect();
         let list: String = arguments.iter().map(|argument: &String| format!(", {argument}")).collect();

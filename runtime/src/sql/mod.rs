@@ -37,6 +37,7 @@ use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Expr, ExprKind, SourceId};
 use endexec_lang::types::Family;
 
+use asking::Questions;
 pub use comparison::with_blanks;
 pub use definition::{Role, lower_definition};
 use library::Linker;
@@ -67,8 +68,7 @@ pub struct Lowered {
     pub parameters: Vec<Parameter>,
     /// The tables that it reads or writes.
     pub tables: Vec<Name>,
-    /// The parameter that answers its questions, if it [asks](asking) any.
-    pub answers: Option<usize>,
+    pub questions: Option<Questions>,
 }
 
 /// Which parts of a statement become parameters.
@@ -107,7 +107,9 @@ struct Lowerer<'a, 'l> {
     stages: usize,
     /// The name and the definition of each PostgreSQL function that the text calls, callees first.
     routines: Vec<(String, String)>,
-    answers: Option<usize>,
+    questions: Option<Questions>,
+    /// How often it has tried to ask.
+    attempts: usize,
     /// The table that the statement writes.
     changing: Option<Name>,
     /// Set while stored code is lowered.
@@ -145,7 +147,8 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             computed: Vec::new(),
             stages: 0,
             routines: Vec::new(),
-            answers: None,
+            questions: None,
+            attempts: 0,
             changing: None,
             scope: None,
         }
@@ -222,6 +225,6 @@ impl<'a, 'l> Lowerer<'a, 'l> {
             ..rest
         };
         let tables: Vec<Name> = tables.iter().map(|table| table.name.clone()).collect();
-        Lowered { prepared: Prepared::new(sql), parameters: self.parameters, tables, answers: self.answers }
+        Lowered { prepared: Prepared::new(sql), parameters: self.parameters, tables, questions: self.questions }
     }
 }

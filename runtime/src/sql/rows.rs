@@ -76,8 +76,10 @@ impl Lowerer<'_, '_> {
                 self.conditional = conditional;
                 json
             }
-            ExprKind::Call(call) => self.call(collection, call),
-            _ => Err(self.refusal("TABLE of a collection that depends on a column, unless a function gives it,")),
+            ExprKind::Call(call) if self.is_sqlite() => self.call(call),
+            _ => self
+                .ask(collection)?
+                .ok_or_else(|| self.refusal("TABLE of this collection, which depends on a column,")),
         }
     }
 }

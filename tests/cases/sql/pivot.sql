@@ -18,7 +18,7 @@ SELECT * FROM sales PIVOT (amount FOR quarter IN (1));
 --! ORA-56902
 
 CREATE VIEW totals AS SELECT * FROM sales PIVOT (SUM(amount) FOR quarter IN (1 q1, 2 q2));
-SELECT * FROM totals UNPIVOT (amount FOR quarter IN (q1, q2 AS 'late')) ORDER BY 1, 2;
+SELECT * FROM totals UNPIVOT (amount FOR quarter IN (q1, q2 AS 'late'));
 --> REGION,QUARTER,AMOUNT
 --> east,Q1,14.5
 --> east,late,7

@@ -154,8 +154,8 @@ impl Engine {
         }
     }
 
-    pub(super) fn call_for_database(&mut self, routine: usize, arguments: Vec<Value>) -> Result<Value> {
-        match self.call_back(routine, arguments)? {
+    pub(super) fn for_database(&self, result: Value) -> Result<Value> {
+        match result {
             collection @ Value::Collection(_) => rows::to_json(&collection, self.dialect()),
             scalar => Ok(scalar),
         }
@@ -168,7 +168,7 @@ impl Engine {
         for parameter in &statement.parameters {
             values.push(self.parameter(parameter)?);
         }
-        statement.answers.map_or(Ok(()), |position: usize| self.answer(statement, &mut values[start..], position))
+        statement.questions.iter().try_for_each(|questions| self.answer(statement, questions, &mut values[start..]))
     }
 
     /// Computes the parameters of the plan's first statement. If one fails that the statement may not need, the plan

@@ -63,7 +63,7 @@ pub struct Planner<'a, 'l> {
     pub failed: &'a [(Expr, Error)],
 }
 
-fn cell(level: u32, index: usize, ty: &Type) -> Expr {
+pub(super) fn cell(level: u32, index: usize, ty: &Type) -> Expr {
     Expr::new(ExprKind::Variable(Slot::Local { level, index: index as u32 }), ty.clone(), Default::default())
 }
 

@@ -49,6 +49,16 @@ fn while_mutating(table: &str, when: &str) -> [String; 2] {
     [format!("mutating := {MUTATING}; {}", set(&more)), set("mutating")]
 }
 
+/// Names the table and the running statement, so that it need not be taken back.
+fn many_mark(table: &str) -> String {
+    format!("{} || extract(epoch FROM statement_timestamp())::text", quote(table))
+}
+
+/// A condition that holds, and tells the table's triggers that this INSERT is of a query's rows.
+pub fn mark_many_rows(table: &str) -> String {
+    format!("(SELECT set_config('endexec.many', {}, true)) IS NOT NULL", many_mark(table))
+}
+
 impl Scope {
     /// A statement trigger on the column notes in a setting that the running UPDATE names it.
     pub(super) fn is_updating(&mut self, column: &str) -> String {
@@ -134,8 +144,10 @@ fn trigger_code(
         let rowid: String = if has_rowid { format!(" v2 := {};", writer.lowerer.rowid(0)?) } else { String::new() };
         writer.line(format!("IF TG_OP <> '{absent}' THEN{copies}{rowid} END IF;"));
     }
-    // PostgreSQL cannot tell an INSERT of one row, whose BEFORE triggers may read their table, from one of many.
-    let [before, after] = while_mutating(&table.name, if firing.before { "TG_OP <> 'INSERT'" } else { "true" });
+    // The BEFORE triggers of an INSERT of one row may read its table.
+    let is_many: String =
+        format!("TG_OP <> 'INSERT' OR current_setting('endexec.many', true) = {}", many_mark(&table.name));
+    let [before, after] = while_mutating(&table.name, if firing.before { &is_many } else { "true" });
     let marks: bool = firing.each_row
         && writer.lowerer.linker.effects(&routine.signature).is_ok_and(|does| does.reads_tables || does.writes_tables);
     writer.declare("mutating", "text");

@@ -21,7 +21,7 @@ use endexec_lang::catalog::digest;
 use endexec_lang::error::Error;
 use endexec_lang::tree::{Signature, Slot};
 
-pub use entry::{DROP_UNUSED, ServerTrigger, drop_trigger, trigger};
+pub use entry::{DROP_UNUSED, ServerTrigger, drop_trigger, mark_many_rows, trigger};
 
 /// Stands for the schema and the digest in the name of a function, until the whole set is written.
 const SET: &str = "\u{0}";

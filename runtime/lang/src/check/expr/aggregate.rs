@@ -243,7 +243,7 @@ impl Pass<'_> {
     fn ranking(&mut self, template: &Template, order_by: Vec<Order>) -> Option<Template> {
         let own: Option<Vec<Expr>> = template.window.as_ref().map(|window: &Window| window.partition_by.clone());
         let Some(partition_by) = own.or_else(|| self.group_keys()) else {
-            self.refuse(template.span, "KEEP and PERCENTILE_DISC with ROLLUP, CUBE or GROUPING SETS");
+            self.refuse(template.span, "KEEP and PERCENTILE_DISC with PIVOT, ROLLUP, CUBE or GROUPING SETS");
             return None;
         };
         Some(Template {

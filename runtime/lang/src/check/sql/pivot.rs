@@ -59,6 +59,8 @@ impl Pass<'_> {
             keys: columns.iter().map(|(_, key)| key.clone()).collect(),
             sets: vec![(0..columns.len()).collect()],
         };
+        let ascending = |key: &Expr| Order { value: key.clone(), descending: false, nulls_first: false };
+        let order_by: Vec<Order> = groups.keys.iter().map(ascending).collect();
         for (values, alias) in &syntax.values {
             let test: Expr = self.pivot_test(&keys, values);
             let spelt: Vec<&str> = values.iter().map(|value: &ast::Expr| self.source(value.span)).collect();
@@ -69,7 +71,10 @@ impl Pass<'_> {
                 columns.push((name, restricted(aggregate.clone(), &test)));
             }
         }
-        Some(query_of(Select { id: self.block().id, from, groups: Some(groups), ..Select::default() }, columns))
+        Some(query_of(
+            Select { id: self.block().id, from, groups: Some(groups), order_by, ..Select::default() },
+            columns,
+        ))
     }
 
     /// Whether the keys have these values. NULL matches NULL.
@@ -111,7 +116,9 @@ impl Pass<'_> {
         let measured =
             columns.iter().rev().take(syntax.measures.len()).map(|(_, value)| value.clone().is_null().negated());
         let filter = (!syntax.include_nulls).then(|| Expr::condition(ExprKind::Or(measured.collect()), span));
-        let (id, from, filter) = (self.block().id, vec![source, turns], filter.into_iter().collect());
+        // An outer join keeps the rows of one source row together.
+        let join = Join { kind: JoinKind::Left, left: source, right: turns, on: Vec::new() };
+        let (id, from, filter) = (self.block().id, vec![Relation::Join(Box::new(join))], filter.into_iter().collect());
         Some(query_of(Select { id, from, filter, ..Select::default() }, columns))
     }
 
