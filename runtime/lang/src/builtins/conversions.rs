@@ -74,6 +74,17 @@ macro_rules! conversion {
 /// The implicit conversions have names in lower case, which no program can call.
 pub(super) static FUNCTIONS: &[Builtin] = &[
     function("as text", to_char, TO_CHAR).session(),
+    function(
+        "as text with digits",
+        with_digits,
+        &[
+            takes(&[TIMESTAMP, NUMBER, NUMBER], TEXT).built(sql::write_with_digits),
+            takes(&[ZONED, NUMBER, NUMBER], TEXT).built(sql::write_with_digits),
+            takes(&[YEARS, NUMBER, NUMBER], TEXT).sql("@with_digits(@write_months(months($1)::bigint), #2, #3)"),
+            takes(&[DAYS, NUMBER, NUMBER], TEXT).sql("@with_digits(@write_days(justify_hours($1)), #2, #3)"),
+        ],
+    )
+    .session(),
     conversion!("as number", Number, TO_NUMBER),
     conversion!("as float", Float, TO_FLOAT),
     conversion!("as double", Double, TO_DOUBLE),
@@ -168,6 +179,17 @@ fn to_char(context: &Context, args: &[Value]) -> Result<Value> {
             DateMask::get(args.text(1)?)?.write(moment, &*settings(context, args)?).map(Value::text)
         }
     }
+}
+
+/// The second and third arguments count the leading digits of an interval, and those of a fraction of a second.
+fn with_digits(context: &Context, args: &[Value]) -> Result<Value> {
+    let (leading, fraction): (u8, u8) = (args.whole_or(1, 0)? as u8, args.whole_or(2, 0)? as u8);
+    let ty: Type = match args[0] {
+        Value::IntervalYm(_) => Type::IntervalYm(leading),
+        Value::IntervalDs(_) => Type::IntervalDs(leading, fraction),
+        _ => Type::Timestamp(fraction),
+    };
+    args[0].to_text_as(&ty, context).map(Value::text)
 }
 
 fn read(context: &Context, args: &[Value], family: Family) -> Result<Value> {

@@ -32,27 +32,31 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Token {
+pub struct Token<Key = Name> {
     pub kind: Kind,
     pub span: Span,
     /// What the grammar matches on: a word or directive in upper case, or a symbol. Empty for other tokens.
-    pub key: Name,
+    pub key: Key,
 }
 
 /// The tokens of `text` without comments, in order.
 pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
-    Kind::lexer(text).spanned().filter(|(kind, _)| *kind != Ok(Kind::Comment)).map(move |(kind, range)| {
+    tokens_keyed_by(text, text).map(|Token { kind, span, key }| Token { kind, span, key: upper_case(key) })
+}
+
+/// The same, with keys that are slices of `keys`, a copy of the text in any letter case.
+#[inline]
+pub(super) fn tokens_keyed_by<'a>(text: &'a str, keys: &'a str) -> impl Iterator<Item = Token<&'a str>> {
+    Kind::lexer(text).spanned().filter_map(move |(kind, range)| {
         let kind: Kind = kind.unwrap_or(Kind::Invalid);
-        let key: Name = match kind {
-            Kind::Word | Kind::Directive => upper_case(&text[range.clone()]),
-            Kind::Symbol => Name::from(&text[range.clone()]),
-            _ => Name::new(),
-        };
-        Token { kind, span: Span::new(range), key }
+        let key: &str =
+            if matches!(kind, Kind::Word | Kind::Directive | Kind::Symbol) { &keys[range.clone()] } else { "" };
+        (kind != Kind::Comment).then(|| Token { kind, span: Span::new(range), key })
     })
 }
 
-fn upper_case(word: &str) -> Name {
+#[inline]
+pub(super) fn upper_case(word: &str) -> Name {
     if !word.is_ascii() {
         return word.to_uppercase().into();
     }
@@ -67,7 +71,8 @@ fn upper_case(word: &str) -> Name {
 pub fn string_value(literal: &str) -> String {
     let literal: &str = literal.trim_start_matches(['n', 'N']);
     if literal.starts_with('\'') {
-        return literal[1..literal.len() - 1].replace("''", "'");
+        let inner: &str = &literal[1..literal.len() - 1];
+        return if inner.contains('\'') { inner.replace("''", "'") } else { inner.to_owned() };
     }
     let mut inner: std::str::Chars<'_> = literal[2..literal.len() - 1].chars();
     inner.next();
@@ -78,7 +83,10 @@ pub fn string_value(literal: &str) -> String {
 /// Takes the text up to and including `closer`, or all of it if that is missing.
 fn take_through(lexer: &mut Lexer<'_, Kind>, from: usize, closer: &str) -> bool {
     let rest: &str = lexer.remainder();
-    let found: Option<usize> = rest[from..].find(closer);
+    let found: Option<usize> = match *closer.as_bytes() {
+        [only] => rest[from..].find(char::from(only)),
+        _ => rest[from..].find(closer),
+    };
     lexer.bump(found.map_or(rest.len(), |at: usize| from + at + closer.len()));
     found.is_some()
 }

@@ -42,12 +42,12 @@ pub struct Parsed {
 
 /// Parses an SQL statement without its `;`, a block, or the CREATE of a stored unit.
 pub fn parse_statement(text: &str, numbering: Numbering) -> Parsed {
-    Parser::new(text, numbering).finish()
+    Parser::new(text, &text.to_ascii_uppercase(), numbering).finish()
 }
 
 /// Parses the text of a default, a CHECK condition or an index key.
 pub fn parse_expression(text: &str) -> Result<ast::Expr, Box<Diagnostic>> {
-    Parser::new(text, Numbering::ByName).lone_expression()
+    Parser::new(text, &text.to_ascii_uppercase(), Numbering::ByName).lone_expression()
 }
 
 /// A name as source text must spell it: in double quotes unless it is a plain upper-case word.

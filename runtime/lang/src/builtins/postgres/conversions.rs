@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use super::shortcuts::digits;
 use super::template::can_repeat;
-use super::{PgCall, masks, quote, raise};
+use super::{PgArg, PgCall, masks, quote, raise};
 use crate::builtins::conversions::width_pairs;
 use crate::builtins::find;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::format::date::DateMask;
+use crate::format::date::{DateMask, with_fraction};
 use crate::format::number::NumberMask;
-use crate::types::Family;
+use crate::types::{Family, Type};
 use crate::value::Value;
 
 /// The name that our driver has set for its session, or for other clients their role.
@@ -118,6 +118,13 @@ pub(in crate::builtins) fn write_date(call: &PgCall) -> Result<String> {
         family != Family::Date,
         context.week_starts_monday
     ))
+}
+
+pub(in crate::builtins) fn write_with_digits(call: &PgCall) -> Result<String> {
+    let digits: i32 = call.constant_whole(2).ok_or_else(|| not_constant("a number of digits"))?;
+    let text: String = with_fraction(call.context.format_for(call.args[0].ty.family()), digits as u8);
+    let mask: PgArg = PgArg { sql: quote(&text), ty: Type::VARCHAR, constant: Some(Value::text(text)) };
+    write_date(&PgCall { args: &[call.args[0].clone(), mask], ..*call })
 }
 
 pub(in crate::builtins) fn read_date(call: &PgCall, family: Family) -> Result<String> {

@@ -89,6 +89,9 @@ impl Pass<'_> {
             (Type::Null, _) => Expr::null(to.unconstrained(), span),
             (Type::Record(_) | Type::Collection(_), _) if expr.ty != *to => expr.fit(Fitting::Variable, to.clone()),
             (from, _) if from.family() == to.family() => expr,
+            _ if let Some(digits) = self.digits_of(&expr).filter(|_| to.family() == Family::Text) => {
+                self.time_as_text(expr, digits, span)
+            }
             (from, _) => match builtins::conversion(from, to.family()) {
                 Some(builtin) => Expr::new(ExprKind::Builtin(builtin, vec![expr]), Type::of_family(to.family()), span),
                 None => expr,

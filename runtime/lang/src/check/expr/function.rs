@@ -1,12 +1,12 @@
 //! Calls of built-in functions.
 
+use super::times::with_digits;
 use crate::builtins::{self, Builtin, Mismatch, Place, Purity};
 use crate::check::pass::Pass;
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{Argument, Arguments, Ident};
 use crate::tree::{Expr, ExprKind, MultisetOperator, Operator, Pseudo};
 use crate::types::{Family, Type};
-use crate::value::Value;
 
 /// The functions that are not plain built-ins, with the least and the most arguments, and whether only SQL has them.
 const STRUCTURAL: [(&str, usize, usize, bool); 9] = [
@@ -116,24 +116,6 @@ impl Pass<'_> {
         }
     }
 
-    /// A bare `FF` has as many digits as its column, which a value in a database does not know.
-    fn spell_fraction(&mut self, time: &Expr, mask: &mut Expr) {
-        let (Type::Timestamp(digits @ 1..) | Type::TimestampTz(digits @ 1..)) = time.ty else { return };
-        let is_stored: bool = matches!(time.kind, ExprKind::Column(_) | ExprKind::Aggregate(_));
-        let Some(text) = mask.as_constant().and_then(Value::as_text).filter(|_| is_stored) else { return };
-        let (mut spelt, mut quoted, mut rest) = (String::new(), false, text.chars().peekable());
-        while let Some(next) = rest.next() {
-            spelt.push(next);
-            quoted ^= next == '"';
-            let ends_element: bool = !quoted && (spelt.ends_with("FF") || spelt.ends_with("ff"));
-            spelt.extend(
-                char::from_digit(digits.into(), 10)
-                    .filter(|_| ends_element && !rest.peek().is_some_and(char::is_ascii_digit)),
-            );
-        }
-        *mask = self.text_literal(&spelt, mask.span);
-    }
-
     pub(in crate::check) fn builtin(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
         let Some(builtin) = builtins::find(name) else { return self.refuse(span, format_args!("the function {name}")) };
         match (builtin.place, self.in_sql()) {
@@ -155,6 +137,11 @@ impl Pass<'_> {
         if let ("TO_CHAR", [time, mask, ..]) = (name, &mut arguments[..]) {
             self.spell_fraction(time, mask);
         }
+        if let ("TO_CHAR" | "TO_NCHAR", [only]) = (name, &arguments[..])
+            && let Some(digits) = self.digits_of(only)
+        {
+            return self.time_as_text(arguments.remove(0), digits, span);
+        }
         if name == "MOD" && signature.params.iter().all(|ty: &Type| ty.family() == Family::Number) {
             return Expr { span, ..arguments.remove(0).apply(Operator::Modulo, arguments.remove(0)) };
         }
@@ -165,6 +152,7 @@ impl Pass<'_> {
             ("AT_TIME_ZONE" | "FROM_TZ", Some(&(Type::Timestamp(digits) | Type::TimestampTz(digits)))) => {
                 Type::TimestampTz(digits)
             }
+            ("SYSTIMESTAMP" | "CURRENT_TIMESTAMP" | "LOCALTIMESTAMP", Some(_)) => with_digits(ty, &arguments[0]),
             ("SYS_EXTRACT_UTC", Some(&Type::TimestampTz(digits))) => Type::Timestamp(digits),
             _ if matches!(ty, Type::Varchar(_)) && self.in_sql() => {
                 super::length::of_call(name, &arguments).map_or(ty, |length| Type::Varchar(Some(length)))

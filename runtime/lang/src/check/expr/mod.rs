@@ -10,6 +10,7 @@ mod function;
 mod length;
 mod name;
 mod operator;
+mod times;
 
 pub(super) use name::{Meaning, Use};
 
@@ -50,7 +51,7 @@ impl Pass<'_> {
             Syntax::Date(text) => self.literal(literal::date(text), span),
             Syntax::Timestamp(text) => self.literal(literal::timestamp(text), span),
             Syntax::Interval(text, from, to) => {
-                self.literal(literal::interval(text, from, to.as_ref().unwrap_or(from)), span)
+                self.interval_literal(text, [from, to.as_deref().unwrap_or(from)], span)
             }
             Syntax::Reference(reference) => self.reference_operand(reference).expr,
             Syntax::Special(name, arguments) => {

@@ -103,9 +103,12 @@ impl Pass<'_> {
             return (self.error(self.either(&codes::INCONSISTENT_TYPES, &codes::WRONG_ARGUMENTS), span, message), true);
         };
         let integral: bool = !self.in_sql() && is_integral(operator, &left, &right);
+        let between: Option<Type> = self.time_between(&left.ty, &right.ty);
+        let returns: Type =
+            between.filter(|ty: &Type| ty.family() == signature.returns.family()).unwrap_or(signature.returns);
         let (left, right) = (self.convert(left, &signature.params[0]), self.convert(right, &signature.params[1]));
         if operator == Operator::Power || signature.params.iter().any(|ty: &Type| ty.family() != Family::Number) {
-            return (Expr::new(ExprKind::Builtin(builtin, vec![left, right]), signature.returns, span), false);
+            return (Expr::new(ExprKind::Builtin(builtin, vec![left, right]), returns, span), false);
         }
         let ty: Type = if integral { Type::PLS_INTEGER } else { Type::NUMBER };
         let extends: bool = joins && left.ty == ty && matches!(left.kind, ExprKind::Arithmetic(..));

@@ -211,6 +211,28 @@ impl DateMask {
     }
 }
 
+/// The mask with so many `digits` in place of each bare `FF`. With none, the radix before it goes too.
+pub(crate) fn with_fraction(mask: &str, digits: u8) -> String {
+    let (mut spelt, mut quoted, mut rest): (String, bool, &str) = (String::new(), false, mask);
+    while let Some(next) = rest.chars().next() {
+        let mut after: &str = rest;
+        if !quoted && eat(&mut after, "FF") && !after.starts_with(|next: char| next.is_ascii_digit()) {
+            if digits > 0 {
+                spelt += &format!("FF{digits}");
+            } else {
+                spelt.truncate(spelt.strip_suffix(['X', 'x']).map_or(spelt.len(), str::len));
+                spelt += "\"\"";
+            }
+            rest = after;
+        } else {
+            spelt.push(next);
+            quoted ^= next == '"';
+            rest = &rest[next.len_utf8()..];
+        }
+    }
+    spelt
+}
+
 fn shorthand(rest: &mut &str) -> Option<&'static str> {
     // `DSP` is the day of the week in words.
     if eat(&mut { *rest }, "DSP") {

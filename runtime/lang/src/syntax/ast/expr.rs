@@ -19,7 +19,7 @@ pub enum ExprKind {
     Date(String),
     Timestamp(String),
     /// The text, and the first and last unit.
-    Interval(String, Name, Option<Name>),
+    Interval(String, Box<IntervalUnit>, Option<Box<IntervalUnit>>),
     /// `$$PLSQL_UNIT`
     UnitName,
     Reference(Reference),
@@ -264,4 +264,11 @@ impl Expr {
             _ => None,
         }
     }
+}
+
+/// `SECOND(2, 3)`
+#[derive(Clone, Debug)]
+pub struct IntervalUnit {
+    pub name: Name,
+    pub digits: Vec<i128>,
 }

@@ -1,9 +1,10 @@
 //! Conditional compilation: removes the tokens that `$IF ... $END` leaves out.
 
+use super::Token;
 use super::{Parse, Parser};
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{Expr, ExprKind, Ident};
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::lexer::Kind;
 
 /// The release that DBMS_DB_VERSION reports.
 const VERSION: i64 = 19;
@@ -21,10 +22,10 @@ impl Parser<'_> {
             let token: Token = self.token().clone();
             self.advance();
             let closed: Option<(bool, bool)> =
-                matches!(&*token.key, "$ELSIF" | "$ELSE" | "$END").then(|| open.pop()).flatten();
+                matches!(token.key, "$ELSIF" | "$ELSE" | "$END").then(|| open.pop()).flatten();
             skipped -= usize::from(closed.is_some_and(|(keeps, _)| !keeps));
             let taken: bool = closed.is_some_and(|(_, taken)| taken);
-            let keeps: bool = match (&*token.key, closed) {
+            let keeps: bool = match (token.key, closed) {
                 ("$IF", _) | ("$ELSIF", Some(_)) => self.directive_condition(skipped == 0 && !taken)?,
                 ("$ELSE", Some(_)) => !taken,
                 ("$END", Some(_)) => continue,

@@ -3,7 +3,7 @@
 use super::{Failed, Parse, Parser};
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::*;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{self, Kind};
 
 impl Parser<'_> {
     /// The declarations up to BEGIN or END. A faulty one is skipped up to its `;`.
@@ -15,9 +15,10 @@ impl Parser<'_> {
                 Ok(declaration) => declarations.push(declaration),
                 Err(Failed) => {
                     let keyword =
-                        matches!(&*self.tokens[from].key, "TYPE" | "SUBTYPE" | "CURSOR" | "FUNCTION" | "PROCEDURE");
+                        matches!(self.tokens[from].key, "TYPE" | "SUBTYPE" | "CURSOR" | "FUNCTION" | "PROCEDURE");
                     let named = &self.tokens[from + usize::from(keyword)];
-                    declarations.push(Declaration::Invalid(Ident { name: named.key.clone(), span: named.span }));
+                    declarations
+                        .push(Declaration::Invalid(Ident { name: lexer::upper_case(named.key), span: named.span }));
                     self.recover(from);
                 }
             }
@@ -26,7 +27,7 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self) -> Parse<Declaration> {
-        let defines_type: bool = matches!(&*self.ahead(2).key, "IS" | "AS");
+        let defines_type: bool = matches!(self.ahead(2).key, "IS" | "AS");
         let declaration: Declaration = match self.key() {
             "PROCEDURE" | "FUNCTION" => return self.routine().map(Declaration::Routine),
             "TYPE" if defines_type => {
@@ -164,8 +165,8 @@ impl Parser<'_> {
                 self.expected(&codes::SYNTAX, "`IS`, `AS` or `;`");
             }
             let external: bool =
-                self.at("EXTERNAL") && matches!(&*self.ahead(1).key, ";" | "NAME" | "LIBRARY" | "LANGUAGE");
-            if external || (self.at("LANGUAGE") && matches!(&*self.ahead(1).key, "C" | "JAVA")) {
+                self.at("EXTERNAL") && matches!(self.ahead(1).key, ";" | "NAME" | "LIBRARY" | "LANGUAGE");
+            if external || (self.at("LANGUAGE") && matches!(self.ahead(1).key, "C" | "JAVA")) {
                 self.refuse(self.span(), "external routines");
                 self.skip_until(&[";"])?;
                 routine.body = Some(Block::default());

@@ -1,16 +1,17 @@
 //! Operators and conditions, loosest first.
 
+use super::Token;
 use super::{Parse, Parser, is_reserved};
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::*;
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::lexer::Kind;
 
 impl Parser<'_> {
     /// `a = 1 OR b = 2`
     pub(super) fn expression(&mut self) -> Parse<Expr> {
         // Most expressions are one token in a list, which need not pass through every level of precedence.
         let is_bind: bool = self.at(":");
-        let next: &str = &self.ahead(1 + usize::from(is_bind)).key;
+        let next: &str = self.ahead(1 + usize::from(is_bind)).key;
         if matches!(next, "," | ")" | "FROM" | "WHERE")
             && (is_bind || self.token().kind != Kind::Symbol)
             && !self.at("NOT")
@@ -78,21 +79,20 @@ impl Parser<'_> {
         let is: bool = self.at("IS") && self.starts_test();
         let negated: bool = self.ahead(usize::from(is)).key == "NOT";
         let distance: usize = usize::from(is) + usize::from(negated);
-        let word: &str = &self.ahead(distance).key;
+        let word: &str = self.ahead(distance).key;
         let member: bool = matches!(word, "MEMBER" | "SUBMULTISET")
             && (self.ahead(distance + 1).key == "OF" || (self.plsql && self.ahead(distance + 1).kind == Kind::Word));
         if !is && !member && !matches!(word, "IN" | "BETWEEN" | "LIKE" | "LIKEC" | "LIKE2" | "LIKE4") {
             return Ok(left);
         }
-        let word: crate::Name = word.into();
         self.position += distance + 1;
-        let kind: ExprKind = if is { self.test(&word, left)? } else { self.relation(&word, left)? };
+        let kind: ExprKind = if is { self.test(word, left)? } else { self.relation(word, left)? };
         let test: Expr = self.node(kind, start);
         Ok(if negated { self.node(ExprKind::Not(Box::new(test)), start) } else { test })
     }
 
     fn starts_test(&self) -> bool {
-        matches!(&*self.ahead(1).key, "NOT" | "NULL" | "EMPTY" | "A" | "NAN" | "INFINITE" | "OF" | "JSON" | "DANGLING")
+        matches!(self.ahead(1).key, "NOT" | "NULL" | "EMPTY" | "A" | "NAN" | "INFINITE" | "OF" | "JSON" | "DANGLING")
     }
 
     /// The rest of `left IS [NOT] word`.
@@ -148,7 +148,7 @@ impl Parser<'_> {
         if self.token().kind != Kind::Symbol {
             return None;
         }
-        let (comparison, length): (Comparison, usize) = match (self.key(), &*self.ahead(1).key) {
+        let (comparison, length): (Comparison, usize) = match (self.key(), self.ahead(1).key) {
             ("<", ">") | ("!" | "^" | "~", "=") => (Comparison::NotEqual, 2),
             ("<", "=") => (Comparison::LessOrEqual, 2),
             (">", "=") => (Comparison::GreaterOrEqual, 2),
@@ -207,7 +207,7 @@ impl Parser<'_> {
         let next: &Token = self.ahead(length);
         next.kind == Kind::End
             || matches!(
-                &*next.key,
+                next.key,
                 "," | ")" | "=" | "<" | ">" | "AND" | "OR" | "FROM" | "WHERE" | "ORDER" | "IN" | "LIKE" | "THEN" | ";"
             )
     }

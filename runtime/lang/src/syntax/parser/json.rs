@@ -56,7 +56,7 @@ impl Parser<'_> {
 
     /// What stands before ON ERROR or ON EMPTY: whether to fail, and else what to give.
     fn json_reaction(&mut self) -> Parse<Option<[Expr; 2]>> {
-        let (action, text): (&str, &str) = match (self.key(), &*self.ahead(1).key) {
+        let (action, text): (&str, &str) = match (self.key(), self.ahead(1).key) {
             ("DEFAULT", _) => {
                 self.advance();
                 return Ok(Some([self.text_node("GIVE"), self.expression()?]));
@@ -93,7 +93,7 @@ impl Parser<'_> {
 
     fn json_member(&mut self, has_key: bool) -> Parse<Vec<Expr>> {
         let start: Span = self.span();
-        if has_key && !matches!(&*self.ahead(1).key, "VALUE" | "IS" | "," | ")") {
+        if has_key && !matches!(self.ahead(1).key, "VALUE" | "IS" | "," | ")") {
             self.eat("KEY");
         }
         if self.eat("*") {

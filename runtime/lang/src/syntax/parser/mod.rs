@@ -19,7 +19,7 @@ mod unit;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Expr, Ident, ObjectName, Statement};
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Kind};
 use super::{Numbering, Parsed, Placeholder};
 use crate::Name;
 use crate::diagnostic::{Code, Diagnostic, Span, codes};
@@ -34,10 +34,13 @@ pub(super) struct Failed;
 
 type Parse<T> = Result<T, Failed>;
 
+/// Its key has the letters of ASCII in upper case.
+type Token<'a> = lexer::Token<&'a str>;
+
 pub(super) struct Parser<'a> {
     text: &'a str,
     /// Ends with one [`Kind::End`].
-    tokens: Vec<Token>,
+    tokens: Vec<Token<'a>>,
     position: usize,
     depth: usize,
     /// Whether the current construct is PL/SQL rather than SQL, which decides error numbers and keywords.
@@ -77,11 +80,12 @@ fn is_reserved_everywhere(word: &str) -> bool {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str, numbering: Numbering) -> Parser<'a> {
+    /// `keys` is the text with the letters of ASCII in upper case.
+    pub(super) fn new(text: &'a str, keys: &'a str, numbering: Numbering) -> Parser<'a> {
         let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4 + 16);
-        tokens.extend(lexer::tokens(text));
+        lexer::tokens_keyed_by(text, keys).for_each(|token: Token| tokens.push(token));
         let end: usize = text.trim_end().len();
-        tokens.push(Token { kind: Kind::End, span: Span::new(end..end), key: Name::new() });
+        tokens.push(Token { kind: Kind::End, span: Span::new(end..end), key: "" });
         Parser {
             text,
             tokens,
@@ -121,19 +125,25 @@ impl<'a> Parser<'a> {
 
     fn trailing_text(&mut self) -> Failed {
         let code: &'static Code = if self.at(";") { &codes::STRAY_CHARACTER } else { &codes::TRAILING_TEXT };
-        self.expected(code, "the end of the statement")
+        let starts_another: bool = self.at("CREATE");
+        let failed: Failed = self.expected(code, "the end of the statement");
+        if let Some(last) = self.diagnostics.pop_if(|_| starts_another) {
+            self.diagnostics
+                .push(last.help("in a script, SQL ends with `;`, and PL/SQL with a line that holds only `/`"));
+        }
+        failed
     }
 
-    fn token(&self) -> &Token {
+    fn token(&self) -> &Token<'a> {
         &self.tokens[self.position]
     }
 
-    fn ahead(&self, distance: usize) -> &Token {
+    fn ahead(&self, distance: usize) -> &Token<'a> {
         &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
     }
 
-    fn key(&self) -> &str {
-        &self.token().key
+    fn key(&self) -> &'a str {
+        self.token().key
     }
 
     fn span(&self) -> Span {
@@ -260,7 +270,9 @@ impl<'a> Parser<'a> {
     }
 
     fn list<T>(&mut self, mut rule: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
-        let mut items: Vec<T> = vec![rule(self)?];
+        let first: T = rule(self)?;
+        let mut items: Vec<T> = Vec::with_capacity(if self.at(",") { 4 } else { 1 });
+        items.push(first);
         while self.eat(",") {
             items.push(rule(self)?);
         }
@@ -326,7 +338,7 @@ impl<'a> Parser<'a> {
     fn word(&mut self) -> Parse<Ident> {
         let span: Span = self.span();
         let name: Name = match self.token().kind {
-            Kind::Word => self.token().key.clone(),
+            Kind::Word => lexer::upper_case(self.key()),
             Kind::Quoted if span.range().len() > 2 => self.slice(span).trim_matches('"').into(),
             _ => return Err(self.expected(&codes::UNKNOWN_COLUMN, "a name")),
         };

@@ -6,7 +6,7 @@ use crate::syntax::ast::*;
 
 impl Parser<'_> {
     pub(super) fn at_pivot(&self) -> bool {
-        matches!((self.key(), &*self.ahead(1).key), ("PIVOT", "(") | ("UNPIVOT", "(" | "INCLUDE" | "EXCLUDE"))
+        matches!((self.key(), self.ahead(1).key), ("PIVOT", "(") | ("UNPIVOT", "(" | "INCLUDE" | "EXCLUDE"))
     }
 
     /// Either clause, over `source`.

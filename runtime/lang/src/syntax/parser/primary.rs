@@ -72,8 +72,8 @@ impl Parser<'_> {
         let start: Span = self.span();
         let before_literal: bool = self.ahead(1).kind == Kind::String;
         let before_arguments: bool = self.ahead(1).key == "(";
-        let word: Name = self.token().key.clone();
-        let rule: fn(&mut Self) -> Parse<ExprKind> = match &*word {
+        let word: &str = self.key();
+        let rule: fn(&mut Self) -> Parse<ExprKind> = match word {
             "NULL" => |_| Ok(ExprKind::Null),
             "TRUE" if self.plsql => |_| Ok(ExprKind::Boolean(true)),
             "FALSE" if self.plsql => |_| Ok(ExprKind::Boolean(false)),
@@ -86,13 +86,13 @@ impl Parser<'_> {
             "VALIDATE_CONVERSION" if before_arguments => |p| p.parenthesised(Self::validate_conversion),
             "JSON_VALUE" | "JSON_QUERY" | "JSON_EXISTS" if before_arguments && !self.has_plain_arguments() => {
                 self.advance();
-                return self.parenthesised(|p| p.json_lookup(&word));
+                return self.parenthesised(|p| p.json_lookup(word));
             }
             "JSON_OBJECT" if before_arguments => |p| p.parenthesised(|p| p.json_container(true)),
             "JSON_ARRAY" if before_arguments => |p| p.parenthesised(|p| p.json_container(false)),
             name if before_arguments && name.starts_with("TO_") && self.has_clause(&["ON", "CONVERSION", "ERROR"]) => {
                 self.advance();
-                return self.parenthesised(|p| p.conversion_with_default(&word));
+                return self.parenthesised(|p| p.conversion_with_default(word));
             }
             "CHR" if before_arguments && self.has_clause(&["USING", "NCHAR_CS"]) => |p| {
                 let code: Expr = p.parenthesised(|p| {
@@ -102,14 +102,14 @@ impl Parser<'_> {
             },
             "TRIM" if before_arguments => |p| p.parenthesised(Self::trim),
             "EXTRACT" if before_arguments && self.ahead(3).key == "FROM" => |p| p.parenthesised(Self::extract),
-            "NEW" if self.ahead(1).kind == Kind::Word && matches!(&*self.ahead(2).key, "(" | ".") && self.plsql => {
+            "NEW" if self.ahead(1).kind == Kind::Word && matches!(self.ahead(2).key, "(" | ".") && self.plsql => {
                 |p| p.reference().map(ExprKind::Reference)
             }
             name if before_arguments && is_foreign_function(name) && !self.has_plain_arguments() => {
                 self.advance();
                 self.skip_group()?;
                 self.steps(start)?;
-                match &*word {
+                match word {
                     "CURSOR" | "MULTISET" => self.refuse(start, format_args!("{word} expressions")),
                     _ => self.refuse(start, format_args!("the function {word}")),
                 }
@@ -158,15 +158,13 @@ impl Parser<'_> {
 
     /// `INTERVAL '1 12' DAY(3) TO HOUR`
     fn interval(&mut self) -> Parse<ExprKind> {
-        let unit = |p: &mut Self| -> Parse<Name> {
+        let unit = |p: &mut Self| -> Parse<Box<IntervalUnit>> {
             if !matches!(p.key(), "YEAR" | "MONTH" | "DAY" | "HOUR" | "MINUTE" | "SECOND") {
                 return Err(p.expected(&codes::MISSING_KEYWORD, "a unit of time"));
             }
-            let unit: Name = p.word()?.name;
-            if p.at("(") {
-                p.parenthesised(|p| p.list(Self::integer))?;
-            }
-            Ok(unit)
+            let name: Name = p.word()?.name;
+            let digits: Vec<i128> = if p.at("(") { p.parenthesised(|p| p.list(Self::integer))? } else { Vec::new() };
+            Ok(Box::new(IntervalUnit { name, digits }))
         };
         Ok(ExprKind::Interval(self.string()?, unit(self)?, self.after("TO", unit)?))
     }
@@ -253,7 +251,7 @@ impl Parser<'_> {
         let start: Span = self.span();
         let mut clauses: Option<Box<AggregateClauses>> = None;
         let mut list: Vec<Argument> = Vec::new();
-        if matches!(&*self.ahead(1).key, "SELECT" | "WITH") {
+        if matches!(self.ahead(1).key, "SELECT" | "WITH") {
             list.push(Argument { name: None, value: self.primary()? });
             return Ok(Arguments { list, aggregate: None, span: self.since(start) });
         }
@@ -311,7 +309,7 @@ impl Parser<'_> {
     /// `WITHIN GROUP (ORDER BY a) OVER (PARTITION BY b)`
     fn aggregate_clauses(&mut self, clauses: &mut Option<Box<AggregateClauses>>) -> Parse<()> {
         let order = |p: &mut Self| p.expect_all(&["ORDER", "BY"]).and_then(|()| p.list(Self::order_item));
-        if self.at("FROM") && matches!(&*self.ahead(2).key, "OVER" | "IGNORE" | "RESPECT") {
+        if self.at("FROM") && matches!(self.ahead(2).key, "OVER" | "IGNORE" | "RESPECT") {
             if self.ahead(1).key != "FIRST" {
                 self.refuse(self.span(), "NTH_VALUE counted FROM LAST");
             }

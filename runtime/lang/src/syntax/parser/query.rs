@@ -9,7 +9,7 @@ impl Parser<'_> {
     /// Whether the parenthesis that comes next holds a query, rather than an expression or a join that starts with one.
     pub(super) fn at_subquery(&self) -> bool {
         let opened: usize = (0..=super::MAX_NESTING).take_while(|n: &usize| self.ahead(*n).key == "(").count();
-        if opened == 0 || !matches!(&*self.ahead(opened).key, "SELECT" | "WITH") {
+        if opened == 0 || !matches!(self.ahead(opened).key, "SELECT" | "WITH") {
             return false;
         }
         let (mut open, mut lowest): (usize, usize) = (opened, opened);
@@ -20,7 +20,7 @@ impl Parser<'_> {
             open = open + usize::from(pair[0].key == "(") - usize::from(pair[0].key == ")");
             if open < lowest {
                 lowest = open;
-                if !matches!(&*pair[1].key, ")" | "UNION" | "INTERSECT" | "MINUS" | "EXCEPT" | "ORDER") {
+                if !matches!(pair[1].key, ")" | "UNION" | "INTERSECT" | "MINUS" | "EXCEPT" | "ORDER") {
                     return false;
                 }
             }
@@ -39,7 +39,7 @@ impl Parser<'_> {
 
     fn query_clauses(&mut self) -> Parse<Box<Query>> {
         let start: Span = self.span();
-        if self.at("WITH") && matches!(&*self.ahead(1).key, "FUNCTION" | "PROCEDURE") {
+        if self.at("WITH") && matches!(self.ahead(1).key, "FUNCTION" | "PROCEDURE") {
             self.advance();
             self.in_language(true, |p| {
                 while matches!(p.key(), "FUNCTION" | "PROCEDURE") {
@@ -314,7 +314,7 @@ impl Parser<'_> {
             }
             TableRef::Collection(Box::new(collection), None)
         } else if matches!(self.key(), "XMLTABLE" | "JSON_TABLE") && self.ahead(1).key == "(" {
-            self.refuse(start, self.token().key.clone());
+            self.refuse(start, self.key());
             self.advance();
             self.skip_group().map(|()| TableRef::Invalid(None))?
         } else if self.at_table_function() {
@@ -360,13 +360,13 @@ impl Parser<'_> {
     fn at_table_function(&self) -> bool {
         let after: usize = (1..).step_by(2).find(|at: &usize| self.ahead(*at).key != ".").unwrap_or(1);
         self.ahead(after).key == "("
-            && matches!(&*self.tokens[self.position.saturating_sub(1)].key, "FROM" | "JOIN" | ",")
+            && matches!(self.tokens[self.position.saturating_sub(1)].key, "FROM" | "JOIN" | ",")
     }
 
     /// Refuses clauses that pick or reshape a table's rows. Tells whether there were any.
     fn table_modifiers(&mut self) -> Parse<bool> {
         let start: Span = self.span();
-        let what: &str = match (self.key(), &*self.ahead(1).key) {
+        let what: &str = match (self.key(), self.ahead(1).key) {
             ("PARTITION" | "SUBPARTITION", "(" | "FOR") => "selecting a partition",
             ("SAMPLE", "(" | "BLOCK") | ("SEED", "(") => "SAMPLE",
             ("PIVOT", "XML") => "PIVOT XML",
@@ -387,7 +387,7 @@ impl Parser<'_> {
     }
 
     fn table_alias(&mut self) -> Parse<Option<Ident>> {
-        let next: &str = &self.ahead(1).key;
+        let next: &str = self.ahead(1).key;
         let keyword: bool = match self.key() {
             "JOIN" | "USING" | "RETURNING" | "RETURN" | "WHEN" | "LOOP" | "EXCEPT" | "MODEL" => true,
             "INNER" | "LEFT" | "RIGHT" | "FULL" | "CROSS" | "OUTER" => matches!(next, "JOIN" | "OUTER" | "APPLY"),

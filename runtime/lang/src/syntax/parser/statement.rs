@@ -60,7 +60,7 @@ impl Parser<'_> {
     /// Moves past the next `;`, or up to the END of the enclosing construct, for a rule that began at token `from`.
     pub(super) fn recover(&mut self, from: usize) {
         while !self.at_end() && !self.eat(";") {
-            let closes: bool = self.at("END") && matches!(&*self.ahead(1).key, "IF" | "LOOP" | "CASE");
+            let closes: bool = self.at("END") && matches!(self.ahead(1).key, "IF" | "LOOP" | "CASE");
             if self.position > from && (closes || matches!(self.key(), "BEGIN" | "ELSIF" | "EXCEPTION")) {
                 return;
             }
@@ -103,7 +103,7 @@ impl Parser<'_> {
 
     fn statement_kind(&mut self) -> Parse<StmtKind> {
         let start: Span = self.span();
-        let next: &str = &self.ahead(1).key;
+        let next: &str = self.ahead(1).key;
         let is_variable: bool = matches!(next, ":=" | "." | "(");
         let rule: fn(&mut Self) -> Parse<StmtKind> = match self.key() {
             "DECLARE" | "BEGIN" => {

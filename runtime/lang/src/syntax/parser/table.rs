@@ -34,8 +34,8 @@ impl Parser<'_> {
         }
         let mut in_storage: bool = false;
         while !self.at_end() && !self.at(";") {
-            let query_follows: bool = matches!(&*self.ahead(1).key, "SELECT" | "WITH")
-                || (self.ahead(1).key == "(" && matches!(&*self.ahead(2).key, "SELECT" | "WITH" | "("));
+            let query_follows: bool = matches!(self.ahead(1).key, "SELECT" | "WITH")
+                || (self.ahead(1).key == "(" && matches!(self.ahead(2).key, "SELECT" | "WITH" | "("));
             if query_follows && self.eat("AS") {
                 table.query = Some(self.query()?);
                 break;
@@ -234,9 +234,9 @@ impl Parser<'_> {
         loop {
             let verb: Span = self.span();
             let on_storage: bool =
-                matches!(&*self.ahead(1).key, "PARTITION" | "SUBPARTITION" | "LOB" | "SUPPLEMENTAL" | "ROW" | "UNUSED");
+                matches!(self.ahead(1).key, "PARTITION" | "SUBPARTITION" | "LOB" | "SUPPLEMENTAL" | "ROW" | "UNUSED");
             match self.key() {
-                "DROP" | "TRUNCATE" | "EXCHANGE" if matches!(&*self.ahead(1).key, "PARTITION" | "SUBPARTITION") => {
+                "DROP" | "TRUNCATE" | "EXCHANGE" if matches!(self.ahead(1).key, "PARTITION" | "SUBPARTITION") => {
                     return Ok(self.refuse_statement(verb, format!("{} PARTITION", self.key())));
                 }
                 "READ" if self.ahead(1).key == "ONLY" => return Ok(self.refuse_statement(verb, "read-only tables")),

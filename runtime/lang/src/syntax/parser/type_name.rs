@@ -45,7 +45,7 @@ impl Parser<'_> {
         if let Some((_, name)) = SPELLINGS.iter().find(|(words, _)| self.eat_all(words)) {
             return Ok(named(Name::from(*name), self.size()?));
         }
-        if self.at("INTERVAL") && matches!(&*self.ahead(1).key, "YEAR" | "DAY") {
+        if self.at("INTERVAL") && matches!(self.ahead(1).key, "YEAR" | "DAY") {
             self.advance();
             return self.interval_type().map(|(name, size)| named(name, size));
         }

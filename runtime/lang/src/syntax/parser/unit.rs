@@ -60,7 +60,7 @@ impl Parser<'_> {
     fn stored_type(&mut self, name: Span) -> Parse<Unit> {
         self.unit_options()?;
         let defined: bool = self.eat_any(&["AS", "IS"]);
-        let is_word = |at: usize, words: &[&str]| words.contains(&&*self.ahead(at).key);
+        let is_word = |at: usize, words: &[&str]| words.contains(&self.ahead(at).key);
         let mut rest = (0..self.tokens.len() - self.position).filter(|_| self.at("OBJECT"));
         let has_methods: bool = rest.any(|at: usize| is_word(at, &["FUNCTION", "PROCEDURE", "FINAL", "INSTANTIABLE"]));
         if !defined || has_methods || self.at("OPAQUE") {
@@ -82,7 +82,7 @@ impl Parser<'_> {
     fn trigger(&mut self) -> Parse<Unit> {
         let mut firing =
             Firing { before: self.at("BEFORE"), instead: self.at_all(&["INSTEAD", "OF"]), ..Firing::default() };
-        let refused: Option<&str> = match (self.key(), &*self.ahead(1).key) {
+        let refused: Option<&str> = match (self.key(), self.ahead(1).key) {
             ("INSTEAD", "OF") => None,
             ("FOR", _) => Some("compound triggers"),
             ("BEFORE" | "AFTER", "INSERT" | "UPDATE" | "DELETE") => None,

@@ -67,6 +67,13 @@ CREATE OR REPLACE FUNCTION @write_days(span interval) RETURNS text LANGUAGE sql 
            || to_char(greatest(span, -span), ' HH24:MI:SS.US')
 $$;
 
+-- Gives the text of an interval at least so many leading digits, and exactly so many in its fraction.
+CREATE OR REPLACE FUNCTION @with_digits(written text, least_digits int, fraction int) RETURNS text LANGUAGE sql IMMUTABLE STRICT AS $$
+    SELECT part[1] || lpad(part[2], greatest(least_digits, length(part[2])), '0') || part[3]
+           || CASE WHEN fraction > 0 THEN '.' || rpad(part[4], fraction, '0') ELSE '' END
+      FROM regexp_match(written, '^(.)0*([0-9]+)([- ][0-9:]+)[.]?([0-9]*)') AS part
+$$;
+
 -- Reads an interval of years and months, or of days and time, in SQL's form or in that of ISO 8601.
 CREATE OR REPLACE FUNCTION @read_interval(subject text, years boolean) RETURNS interval LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 DECLARE

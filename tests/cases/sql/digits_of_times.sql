@@ -1,0 +1,25 @@
+-- source: SQL Language Reference 18c: Interval Literals, Datetime Format Elements (FF); PL/SQL Language Reference, TIMESTAMP
+CREATE TABLE runs (at0 TIMESTAMP(0), at3 TIMESTAMP(3), took INTERVAL DAY(3) TO SECOND(1), term INTERVAL YEAR(1) TO MONTH);
+INSERT INTO runs VALUES (TIMESTAMP '2024-01-02 01:02:03', TIMESTAMP '2024-01-01 01:02:03.456', '-5 01:02:03.26', '0-2');
+SELECT TO_CHAR(took) a, '' || term b, TO_CHAR(at3) c, '' || at0 d, TO_CHAR(at0 - at3) e, TO_CHAR(at3, 'SS.FF') f FROM runs;
+--> A,B,C,D,E,F
+--> -005 01:02:03.3,+0-02,01-JAN-24 01.02.03.456 AM,02-JAN-24 01.02.03 AM,+000000000 23:59:59.544,03.456
+SELECT COUNT(*) n FROM runs
+ WHERE TO_CHAR(took) = '-005 01:02:03.3' AND '' || term = '+0-02' AND TO_CHAR(at3) = '01-JAN-24 01.02.03.456 AM'
+   AND '' || at0 = '02-JAN-24 01.02.03 AM' AND TO_CHAR(at0 - at3) = '+000000000 23:59:59.544';
+--> N
+--> 1
+SELECT INTERVAL '30.12345' SECOND(2,4) a, INTERVAL '123-2' YEAR(3) TO MONTH b, INTERVAL '4' DAY c,
+       INTERVAL '4 5:12:10.222' DAY TO SECOND(3) d FROM dual;
+--> A,B,C,D
+--> +00 00:00:30.1235,+123-02,+04 00:00:00,+04 05:12:10.222
+DECLARE
+  r runs%ROWTYPE;
+BEGIN
+  SELECT * INTO r FROM runs;
+  DBMS_OUTPUT.PUT_LINE(r.at3);
+  DBMS_OUTPUT.PUT_LINE(r.took || ' ' || (r.at0 - r.at3) || ' ' || TO_CHAR(r.at3, 'FF'));
+END;
+/
+--> 01-JAN-24 01.02.03.456 AM
+--> -005 01:02:03.3 +000000000 23:59:59.544000000 456000000
