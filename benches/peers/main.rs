@@ -16,7 +16,7 @@ use work::Who::{self, Ecpg, PlPgSql, Sqlite};
 const EMBEDDED: Who = Who::Endexec(On::Embedded);
 const POSTGRES: Who = Who::Endexec(On::Postgres);
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 /// Who does which work, how many times.
 type Side = (Who, &'static str, i64);

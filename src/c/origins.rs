@@ -27,8 +27,8 @@ fn literal(tokens: &[Token], file: &Arc<SourceFile>, is_certain: bool) -> Option
 }
 
 impl Origins {
-    pub fn get(&self, path: &str, is_local: bool) -> Option<&Origin> {
-        self.of_function.get(path).or_else(|| self.of_file.get(path).filter(|_| !is_local))
+    pub fn get(&self, path: &str, is_local: impl Fn() -> bool) -> Option<&Origin> {
+        self.of_function.get(path).or_else(|| self.of_file.get(path).filter(|_| !is_local()))
     }
 
     pub fn leave_function(&mut self) {

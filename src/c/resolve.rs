@@ -1,18 +1,21 @@
 //! Finds the C object that a host reference names, and pairs it with its indicator.
 
+use std::cell::RefCell;
+
 use endexec_lang::Name;
 use endexec_lang::types::Type;
+use rustc_hash::FxHashMap;
 
 use super::layout::{Fault, Field, Layout};
 use super::lexer::{self, Lexeme, Token};
 use super::macros::Macros;
-use super::scopes::{Object, Symbol};
+use super::scopes::{Object, Scopes, Symbol};
 use super::structure::Structure;
 use super::types::{CType, External, Member, TypeId};
 use crate::exec::{Action, HostPath, HostRef, Step, split_path};
 use crate::finding::{Finding, codes};
 use crate::options::CharMap;
-use crate::program::{Elements, Host, Unresolved, Usage, Variable};
+use crate::program::{Elements, Host, Origin, Unresolved, Usage, Variable};
 use crate::source::Place;
 
 pub struct Resolver<'a> {
@@ -22,7 +25,11 @@ pub struct Resolver<'a> {
     pub implicit_varchar: bool,
     /// A header that was not found.
     pub missing: Option<&'a str>,
+    pub known: &'a Known,
 }
+
+/// What plain names were last resolved to, with all that this depended on. `VAR` and `TYPE` outdate it.
+pub type Known = RefCell<FxHashMap<Name, ((TypeId, CharMap, bool), Variable)>>;
 
 type Resolved<T> = Result<T, Box<Unresolved>>;
 
@@ -37,9 +44,48 @@ struct Target<'a> {
 
 impl Host for Resolver<'_> {
     fn resolve(&self, reference: &HostRef, place: &Place, usage: Usage) -> Resolved<Vec<Variable>> {
+        let (name, scopes): (&Name, &Scopes) = (&reference.path.text, &self.structure.scopes);
+        let is_plain: bool =
+            usage == Usage::Value && reference.indicator.is_none() && self.macros.takes_arguments(name).is_none();
+        let Some(object) = scopes.variable(name).filter(|_| is_plain) else {
+            return self.describe(reference, place, usage);
+        };
+        let grounds: (TypeId, CharMap, bool) = (object.ty, self.char_map, self.implicit_varchar);
+        if let Some((_, last)) = self.known.borrow().get(name).filter(|(own, _)| *own == grounds) {
+            let origin: Option<Origin> = self.structure.origins.get(name, || scopes.is_local(name)).cloned();
+            let (place, declared): (Place, Option<Place>) = (place.clone(), Some(object.place.clone()));
+            let (name, code, ty) = (last.name.clone(), last.code.clone(), last.ty.clone());
+            return Ok(vec![Variable { name, code, ty, place, declared, origin, ..*last }]);
+        }
+        let variables: Vec<Variable> = self.describe(reference, place, usage)?;
+        // The members of a struct have other names than it.
+        if let [only] = &variables[..]
+            && only.name == *name
+            && !name.contains(['.', '-', '['])
+        {
+            self.known.borrow_mut().insert(name.clone(), (grounds, only.clone()));
+        }
+        Ok(variables)
+    }
+
+    fn is_inside(&self, action: &Action) -> bool {
+        self.structure.function.as_ref().is_some_and(|function| match action {
+            Action::Goto(label) => function.last_label.as_ref() == Some(label),
+            other => other.callee() == Some(function.name.as_bytes()),
+        })
+    }
+}
+
+impl Resolver<'_> {
+    fn describe(&self, reference: &HostRef, place: &Place, usage: Usage) -> Resolved<Vec<Variable>> {
         let name: &Name = &reference.path.text;
         let plain = |code: String, ty: Type| {
-            Ok(vec![Variable { code, ty, elements: Elements::One, ..Variable::unknown(name.clone(), place.clone()) }])
+            Ok(vec![Variable {
+                code: code.into(),
+                ty,
+                elements: Elements::One,
+                ..Variable::unknown(name.clone(), place.clone())
+            }])
         };
         if usage == Usage::Descriptor {
             return plain(format!("ENDEXEC_POINTER(ENDEXEC_ADDRESS, {name})"), Type::Unknown);
@@ -62,9 +108,9 @@ impl Host for Resolver<'_> {
             Some(path) => self.indicators(path, place, fields.len())?,
             None => Vec::new(),
         };
-        let is_local: bool = self.structure.scopes.is_local(split_path(name).0);
+        let is_local = || self.structure.scopes.is_local(split_path(name).0);
         let variable = |(index, field): (usize, Field)| Variable {
-            code: field.code(indicators.get(index)),
+            code: field.code(indicators.get(index)).into(),
             takes_null: index < indicators.len(),
             is_mutable: true,
             origin: self.structure.origins.get(name, is_local).cloned(),
@@ -78,15 +124,6 @@ impl Host for Resolver<'_> {
         Ok(fields.into_iter().enumerate().map(variable).collect())
     }
 
-    fn is_inside(&self, action: &Action) -> bool {
-        self.structure.function.as_ref().is_some_and(|function| match action {
-            Action::Goto(label) => function.last_label.as_ref() == Some(label),
-            other => other.callee() == Some(function.name.as_bytes()),
-        })
-    }
-}
-
-impl Resolver<'_> {
     /// What a path stands for, if it starts with a macro.
     fn expansion(&self, path: &str) -> Vec<Token> {
         match self.macros.takes_arguments(split_path(path).0) {

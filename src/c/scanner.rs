@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::directive::Branch;
 use super::lexer::{self, Lexeme, Reader, Token};
 use super::macros::{Macros, TooLarge};
-use super::resolve::Resolver;
+use super::resolve::{Known, Resolver};
 use super::scopes::{Object, Symbol};
 use super::structure::Structure;
 use super::types::{CType, Dimension, External, TypeId};
@@ -44,6 +44,7 @@ pub(super) struct Scanner<'a> {
     pub knows_system: bool,
     /// Whether a statement needs an `sqlca`, and has none in scope.
     wants_sqlca: bool,
+    known: Known,
 }
 
 /// What a C compiler on this system defines, as far as programs test it.
@@ -71,6 +72,7 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose, includes
         has_given_up: false,
         knows_system: false,
         wants_sqlca: false,
+        known: Known::default(),
     };
     scanner.builder.program.files.push(file.path().to_owned());
     let root: Expansion = scanner.file(file, true);
@@ -175,6 +177,7 @@ impl Scanner<'_> {
             char_map: options.char_map,
             implicit_varchar: options.implicit_varchar,
             missing: self.missing.as_deref(),
+            known: &self.known,
         };
         let effect: Effect = self.builder.accept(read, &place, &resolver);
         if is_bracketed {
@@ -186,6 +189,7 @@ impl Scanner<'_> {
             Effect::Declares(Kind::Include(name)) => self.include_statement(&name).unwrap_or(nothing),
             Effect::Declares(Kind::Equivalence(equivalence)) => {
                 self.equivalence(&equivalence, &place);
+                self.known.get_mut().clear();
                 nothing
             }
             Effect::Declares(Kind::ArrayLen { array, length }) => {

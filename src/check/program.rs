@@ -150,6 +150,9 @@ fn adopt(finding: &mut Finding, statement: &Statement) {
 }
 
 fn injection(statement: &Statement) -> Option<Finding> {
+    if !statement.is_dynamic() {
+        return None;
+    }
     let Variable { origin: Some(Origin::Formatted(format)), place, name, .. } =
         statement.variables(Role::Text).next()?
     else {

@@ -10,15 +10,16 @@ use crate::program::{Capacity, Elements, Operand, Operation, Role, Statement, Va
 
 /// `columns` are those of the statement's query, or of its cursor's.
 pub fn check(statement: &Statement, columns: Option<&[Field]>, binds: &[BindUse], findings: &mut Vec<Finding>) {
-    for (operand, usage) in statement.operands(Role::Bind).zip(binds).filter(|_| !statement.is_dynamic()) {
+    for (usage, operand) in binds.iter().zip(statement.operands(Role::Bind)).filter(|_| !statement.is_dynamic()) {
         if let (Operand::Variable(variable), Some(column)) = (operand, &usage.source) {
             findings.extend(lints(variable, column, false));
         }
     }
+    let Some(columns) = columns else { return };
     let targets: Vec<&Variable> = statement.variables(Role::Into).collect();
-    let Some(columns) = columns.filter(|_| targets.iter().all(|target| target.elements != Elements::Unknown)) else {
+    if targets.iter().any(|target: &&Variable| target.elements == Elements::Unknown) {
         return;
-    };
+    }
     let (Some(first), Some(last)) = (targets.first(), targets.last()) else { return };
     if targets.len() == columns.len() {
         let allows_null: bool = statement.behaviour.unsafe_null;

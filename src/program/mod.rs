@@ -130,7 +130,7 @@ pub struct Variable {
     pub name: Name,
     pub place: Place,
     /// The host code that hands it to the runtime.
-    pub code: String,
+    pub code: Rc<str>,
     /// Of one element.
     pub ty: Type,
     pub elements: Elements,
@@ -202,7 +202,7 @@ impl Variable {
         Variable {
             name,
             place,
-            code: String::new(),
+            code: Rc::default(),
             ty: Type::Unknown,
             elements: Elements::Unknown,
             capacity: Capacity::Unknown,

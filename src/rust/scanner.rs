@@ -203,7 +203,7 @@ impl Host for Names<'_> {
         }
         let is_raw: bool = binding.is_some_and(|found: &Binding| found.span.range().len() > name.len());
         Ok(vec![Variable {
-            code: if is_raw { format!("r#{path}") } else { path.to_owned() },
+            code: if is_raw { format!("r#{path}").into() } else { path.into() },
             ty: Type::Unknown,
             elements: Elements::Open,
             is_mutable: binding.is_some_and(|found: &Binding| found.is_mutable),

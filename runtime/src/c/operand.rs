@@ -299,8 +299,8 @@ impl Variable for Operand {
         }
     }
 
-    #[inline]
-    fn write(&mut self, element: usize, value: Value, context: &Context, report: &mut Report) -> Result<()> {
+    #[inline(always)]
+    fn write(&mut self, element: usize, value: &mut Value, context: &Context, report: &mut Report) -> Result<()> {
         self.store(element, value, context, report)
     }
 

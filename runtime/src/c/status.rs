@@ -115,7 +115,7 @@ impl Ending<'_> {
     }
 
     /// Gives the conditions of WHENEVER that hold.
-    #[inline]
+    #[inline(always)]
     pub fn publish(&self, sqlca: Option<&mut Sqlca>, extras: &[Operand]) -> c_int {
         if let Some(sqlca) = sqlca {
             let flag = |is_set: bool| if is_set { b'W' } else { 0 };

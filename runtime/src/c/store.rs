@@ -18,32 +18,59 @@ use crate::client::Report;
 const LENGTH_UNKNOWN: i16 = -2;
 
 impl Operand {
-    #[inline]
-    pub fn store(&self, element: usize, value: Value, context: &Context, report: &mut Report) -> Result<()> {
+    /// Most values are whole numbers for an `int`, or text that fits.
+    #[inline(always)]
+    pub fn store(&self, element: usize, value: &Value, context: &Context, report: &mut Report) -> Result<()> {
         let address: *mut u8 = self.address(element)?;
-        let indicator: Option<*mut i16> = self.indicator(element);
-        let flag: i16 = match (self.external, &value) {
-            (SQL_CURSOR, _) => self.store_cursor(value).map(|()| 0)?,
+        match (self.external, value) {
+            (INTEGER, Value::Number(number))
+                if self.size == 4
+                    && let Some(whole) = number.to_i64().and_then(|whole: i64| i32::try_from(whole).ok()) =>
+            {
+                // SAFETY: the element has four bytes.
+                unsafe { address.cast::<i32>().write_unaligned(whole) }
+            }
+            (CHARZ | STRING | VARCHAR, Value::Text(text))
+                if report.charset == Charset::Utf8 && text.len() <= self.room(address) =>
+            {
+                self.store_bytes(address, text.as_bytes())
+            }
+            _ => return self.store_any(element, value, context, report),
+        }
+        self.indicate(element, 0);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn indicate(&self, element: usize, flag: i16) {
+        if let Some(indicator) = self.indicator(element) {
+            // SAFETY: there is an indicator for each element.
+            unsafe { indicator.write_unaligned(flag) };
+        }
+    }
+
+    #[inline(never)]
+    fn store_any(&self, element: usize, value: &Value, context: &Context, report: &mut Report) -> Result<()> {
+        let address: *mut u8 = self.address(element)?;
+        let flag: i16 = match (self.external, value) {
+            (SQL_CURSOR, _) => self.store_cursor(value.clone()).map(|()| 0)?,
             (_, Value::Null) => {
                 if matches!(self.external, CHARZ | STRING | VARCHAR2 | LONG) {
                     self.store_bytes(address, b"");
                 }
-                if indicator.is_none() && !report.allows_null {
+                if self.indicator.is_null() && !report.allows_null {
                     return Err(Error::new(1405, "the value is NULL, and its variable has no indicator"));
                 }
                 -1
             }
             (INTEGER | UNSIGNED, Value::Number(number)) => self.store_integer(address, number).map(|()| 0)?,
             (CHARZ | STRING | VARCHAR | VARCHAR2 | CHARF | LONG | LONG_VARCHAR, _) => {
-                self.store_text(address, &value, context, report.charset)?
+                self.store_text(address, value, context, report.charset)?
             }
-            _ => self.store_converted(address, &value, context)?,
+            _ => self.store_converted(address, value, context)?,
         };
         report.truncated |= flag > 0 || flag == LENGTH_UNKNOWN;
-        if let Some(indicator) = indicator {
-            // SAFETY: there is an indicator for each element.
-            unsafe { indicator.write_unaligned(flag) };
-        }
+        self.indicate(element, flag);
         Ok(())
     }
 
@@ -54,7 +81,7 @@ impl Operand {
     }
 
     /// Writes as much of `bytes` as fits, with the length, padding and terminator of the type.
-    #[inline]
+    #[inline(always)]
     fn store_bytes(&self, address: *mut u8, bytes: &[u8]) {
         let (capacity, prefix): (usize, usize) = (self.capacity(address), operand::prefix(self.external));
         let bytes: &[u8] = &bytes[..bytes.len().min(self.room(address))];

@@ -103,7 +103,8 @@ pub trait Variable {
     fn read(&self, element: usize, report: &Report) -> Result<Value>;
 
     /// It may set [`Report::truncated`].
-    fn write(&mut self, element: usize, value: Value, context: &Context, report: &mut Report) -> Result<()>;
+    /// It may take the value away.
+    fn write(&mut self, element: usize, value: &mut Value, context: &Context, report: &mut Report) -> Result<()>;
 
     /// Empties a variable of the shape [`Shape::Growing`].
     fn clear(&mut self) {}

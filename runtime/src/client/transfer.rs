@@ -23,7 +23,7 @@ pub(super) struct Transfer<'a> {
 }
 
 /// How many elements of `variables` a statement uses. As targets, those that grow set no bound.
-#[inline]
+#[inline(always)]
 pub(super) fn extent<'v, V: Variable + 'v>(
     variables: impl Iterator<Item = &'v V>,
     count: Option<i64>,
@@ -91,7 +91,7 @@ pub(super) fn deliver<V: Variable>(
             }
             _ => {}
         }
-        if let Err(error) = target.write(element, std::mem::take(value), context, report) {
+        if let Err(error) = target.write(element, value, context, report) {
             result = result.and(Err(error));
         }
     }
@@ -263,7 +263,7 @@ impl Transfer<'_> {
                 if element >= room {
                     return Err(too_many_returned());
                 }
-                bind.write(element, value.clone(), self.engine.context(), report)?;
+                bind.write(element, &mut value.clone(), self.engine.context(), report)?;
             }
         }
         Ok(())
@@ -302,7 +302,7 @@ impl Transfer<'_> {
             let mut write = |element: usize, before: Option<&Value>, value: Value| {
                 if !(engine::is_unassigned(&value) || value.is_null() && before.is_some_and(Value::is_null)) {
                     let written: Result<()> =
-                        bind.write(element, CursorValue::wrap(value, self.connection), context, report);
+                        bind.write(element, &mut CursorValue::wrap(value, self.connection), context, report);
                     result = std::mem::replace(&mut result, Ok(())).and(written);
                 }
             };

@@ -108,7 +108,9 @@ impl Rows {
             row.clear();
             return self.next_from_backlog(host, row);
         };
-        row.resize_with(self.width, Value::default);
+        if row.len() != values.len() {
+            row.resize_with(values.len(), Value::default);
+        }
         row.swap_with_slice(values);
         self.taken += self.width;
         Ok(true)

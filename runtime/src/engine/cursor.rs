@@ -112,7 +112,7 @@ impl Cursor {
 
 impl Engine {
     /// Puts the next row into `row`, and says whether there was one.
-    #[inline]
+    #[inline(always)]
     pub fn fetch(&mut self, cursor: &Cursor, row: &mut Vec<Value>) -> Result<bool> {
         let state: &mut State = &mut *cursor.state()?;
         let reading: &mut Reading = state.reading.as_mut().ok_or_else(not_open)?;

@@ -203,7 +203,7 @@ impl Session {
     ) -> Result<()> {
         let Some(operation) = statement.operation.0 else {
             let context: &Context = self.client.engine()?.context();
-            return operands.iter_mut().try_for_each(|cursor| cursor.write(0, Value::Null, context, report));
+            return operands.iter_mut().try_for_each(|cursor| cursor.write(0, &mut Value::Null, context, report));
         };
         let count = |role: Role| statement.roles.iter().filter(|found: &&Role| **found == role).count();
         let (binds, rest) = operands.split_at_mut(count(Role::BIND));

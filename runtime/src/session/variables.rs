@@ -192,9 +192,9 @@ impl Variable for Operand<'_> {
         }
     }
 
-    fn write(&mut self, element: usize, value: Value, context: &Context, _: &mut Report) -> Result<()> {
+    fn write(&mut self, element: usize, value: &mut Value, context: &Context, _: &mut Report) -> Result<()> {
         let read_only = || Error::new(6577, "the statement assigns to a variable that is not declared `mut`");
-        self.place().ok_or_else(read_only)?.set(element, value, context)
+        self.place().ok_or_else(read_only)?.set(element, std::mem::take(value), context)
     }
 
     fn clear(&mut self) {

@@ -38,8 +38,15 @@ use signature::Overload;
 
 pub type Eval = fn(&Context, &[Value]) -> Result<Value>;
 
-/// A function of one or two NUMBERs, where it is quick. A missing second argument is zero.
-pub type SmallEval = fn(Small, Small) -> Option<Small>;
+/// The usual calls of a function, in a form that builds no value and cannot fail. `None` means any other call.
+#[derive(Clone, Copy)]
+pub enum Quick {
+    /// Of one or two NUMBERs. A missing second one is zero.
+    Numbers(fn(Small, Small) -> Option<Small>),
+    Measure(fn(&str) -> usize),
+    /// Of text, a position and perhaps a count.
+    Part(fn(&str, i64, Option<i64>) -> Option<&str>),
+}
 
 pub struct Builtin {
     pub name: &'static str,
@@ -49,7 +56,7 @@ pub struct Builtin {
     pub place: Place,
     /// Whether a NULL argument can give anything but NULL.
     pub sees_nulls: bool,
-    pub small: Option<SmallEval>,
+    pub quick: Option<Quick>,
     overloads: &'static [Overload],
     param_names: &'static [&'static str],
     /// Tells more about a text result than its family, from the types of the arguments.
@@ -74,7 +81,7 @@ pub enum Place {
 
 const fn function(name: &'static str, eval: Eval, overloads: &'static [Overload]) -> Builtin {
     let (purity, place) = (Purity::Pure, Place::Anywhere);
-    Builtin { name, eval, purity, place, sees_nulls: false, small: None, overloads, param_names: &[], text_type: None }
+    Builtin { name, eval, purity, place, sees_nulls: false, quick: None, overloads, param_names: &[], text_type: None }
 }
 
 impl Builtin {
@@ -94,8 +101,12 @@ impl Builtin {
         Builtin { sees_nulls: true, ..self }
     }
 
-    const fn quick(self, small: SmallEval) -> Builtin {
-        Builtin { small: Some(small), ..self }
+    const fn quick(self, numbers: fn(Small, Small) -> Option<Small>) -> Builtin {
+        self.quick_as(Quick::Numbers(numbers))
+    }
+
+    const fn quick_as(self, quick: Quick) -> Builtin {
+        Builtin { quick: Some(quick), ..self }
     }
 
     const fn named(self, param_names: &'static [&'static str]) -> Builtin {

@@ -5,7 +5,7 @@ use ecow::EcoString;
 use super::arguments::{Arguments, count};
 use super::postgres::{byte_length, shortcuts};
 use super::signature::{NUMBER, Overload, TEXT, part_of_first, takes};
-use super::{Builtin, function};
+use super::{Builtin, Quick, function};
 use crate::context::Context;
 use crate::error::Result;
 use crate::types::Type;
@@ -27,7 +27,9 @@ const INSTR: &[Overload] = &[
 ];
 
 pub(super) static FUNCTIONS: &[Builtin] = &[
-    function("LENGTH", length, &[LENGTH, takes(&[&Type::Blob], NUMBER).built(shortcuts::raw_length)]).named(&["CH"]),
+    function("LENGTH", length, &[LENGTH, takes(&[&Type::Blob], NUMBER).built(shortcuts::raw_length)])
+        .quick_as(Quick::Measure(characters))
+        .named(&["CH"]),
     function("LENGTHC", length, &[LENGTH]),
     function("LENGTH4", length, &[LENGTH]),
     function(
@@ -41,7 +43,10 @@ pub(super) static FUNCTIONS: &[Builtin] = &[
         &[takes(&[TEXT], NUMBER).built(|call| Ok(format!("{}::numeric", byte_length(call.sql(0), call.context))))],
     )
     .session(),
-    function("SUBSTR", substr, SUBSTR).typed_by(part_of_first).named(&["STR1", "POS", "LEN"]),
+    function("SUBSTR", substr, SUBSTR)
+        .quick_as(Quick::Part(part))
+        .typed_by(part_of_first)
+        .named(&["STR1", "POS", "LEN"]),
     function("SUBSTRC", substr, SUBSTR).typed_by(part_of_first),
     function("SUBSTR4", substr, SUBSTR).typed_by(part_of_first),
     function(
@@ -68,8 +73,11 @@ fn length(_: &Context, args: &[Value]) -> Result<Value> {
     if let [Value::Raw(bytes)] = args {
         return Ok(count(bytes.len()));
     }
-    let text: &str = args.text(0)?;
-    Ok(count(if text.is_ascii() { text.len() } else { text.chars().count() }))
+    args.text(0).map(characters).map(count)
+}
+
+fn characters(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
 }
 
 /// The byte at which the character of this index starts, or the end of the text.
@@ -94,10 +102,15 @@ fn start_index(position: i64, length: impl FnOnce() -> usize) -> Option<usize> {
 }
 
 fn substr(_: &Context, args: &[Value]) -> Result<Value> {
-    let text: &str = args.text(0)?;
-    let Some(start) = start_index(args.whole(1)?, || text.chars().count()) else { return Ok(Value::Null) };
-    let rest: &str = &text[offset(text, start)..];
-    Ok(Value::text(if args.len() > 2 { &rest[..offset(rest, args.whole(2)?.max(0) as usize)] } else { rest }))
+    let count: Option<i64> = (args.len() > 2).then(|| args.whole(2)).transpose()?;
+    Ok(part(args.text(0)?, args.whole(1)?, count).map_or(Value::Null, Value::text))
+}
+
+/// `None` if there is nothing there.
+fn part(text: &str, position: i64, count: Option<i64>) -> Option<&str> {
+    let rest: &str = &text[offset(text, start_index(position, || characters(text))?)..];
+    let part: &str = count.map_or(rest, |count: i64| &rest[..offset(rest, count.max(0) as usize)]);
+    (!part.is_empty()).then_some(part)
 }
 
 /// The bytes of a character that is cut become blanks.

@@ -1,6 +1,6 @@
 //! Values in PostgreSQL's binary formats.
 
-use bytes::{Buf, BufMut, BytesMut};
+use bytes::{Buf, BufMut, Bytes, BytesMut};
 use endexec_lang::error::Result;
 use endexec_lang::types::Family;
 use endexec_lang::value::{DateTime, IntervalDs, Number, TimestampTz, Value, Zone};
@@ -67,6 +67,26 @@ impl ToSql for Param<'_> {
     to_sql_checked!();
 }
 
+/// Rows for a binary COPY.
+pub fn copy_data(values: &[Value], families: &[Family]) -> Result<Bytes> {
+    let types: Vec<Type> = families.iter().map(|&family: &Family| wire_type(family, false)).collect();
+    let mut out: BytesMut = BytesMut::with_capacity(values.len() * 24);
+    out.put_slice(b"PGCOPY\n\xFF\r\n\0\0\0\0\0\0\0\0\0");
+    for row in values.chunks_exact(types.len()) {
+        out.put_i16(row.len() as i16);
+        for (value, ty) in row.iter().zip(&types) {
+            out.put_i32(-1);
+            let start: usize = out.len();
+            if let IsNull::No = Param(value).to_sql(ty, &mut out).map_err(internal)? {
+                let length: i32 = i32::try_from(out.len() - start).map_err(internal)?;
+                out[start - 4..start].copy_from_slice(&length.to_be_bytes());
+            }
+        }
+    }
+    out.put_i16(-1);
+    Ok(out.freeze())
+}
+
 fn put_interval(micros: i64, months: i32, out: &mut BytesMut) {
     out.put_i64(micros % DAY);
     out.put_i32((micros / DAY) as i32);
@@ -88,11 +108,12 @@ fn put_number(number: &Number, out: &mut BytesMut) {
         groups[count] = (digits * (10_000 / unit)) as u16;
         (rest, count, unit) = (above, count + 1, 10_000);
     }
-    out.put_i16(count as i16);
-    out.put_i16(if count == 0 { 0 } else { (count as i32 - 1 - (scale + padding as i32) / 4) as i16 });
-    out.put_u16(if mantissa < 0 { NEGATIVE } else { 0 });
-    out.put_i16(scale.max(0) as i16);
-    groups[..count].iter().rev().for_each(|&group| out.put_u16(group));
+    let weight: i32 = if count == 0 { 0 } else { count as i32 - 1 - (scale + padding as i32) / 4 };
+    let head: [u16; 4] = [count as u16, weight as u16, if mantissa < 0 { NEGATIVE } else { 0 }, scale.max(0) as u16];
+    let mut words: [[u8; 2]; 15] = [[0; 2]; 15];
+    let all = head.iter().chain(groups[..count].iter().rev());
+    words.iter_mut().zip(all).for_each(|(word, value)| *word = value.to_be_bytes());
+    out.extend_from_slice(words[..head.len() + count].as_flattened());
 }
 
 /// `None` for NaN, the infinities, and what is too large.

@@ -220,9 +220,8 @@ fn read_rows(
                 return Ok(fetched);
             }
             let start: usize = rows.len();
-            rows.resize_with(start + sql.columns.len(), Value::default);
-            for (index, (value, &family)) in rows[start..].iter_mut().zip(&sql.columns).enumerate() {
-                if let Err(error) = codec::decode_into(statement.column(index), family, value) {
+            for (index, &family) in sql.columns.iter().enumerate() {
+                if let Err(error) = codec::decode_into(statement.column(index), family, rows.push_mut(Value::Null)) {
                     rows.truncate(start);
                     return Err(error);
                 }

@@ -49,7 +49,10 @@ impl Engine {
             ExprKind::Arithmetic(first, rest) => {
                 Ok(self.arithmetic(first, rest, &expr.ty)?.map_or(Value::Null, Value::Number))
             }
-            ExprKind::Builtin(builtin, operands) => self.builtin(builtin, operands),
+            ExprKind::Builtin(builtin, operands) => match self.machine.text(expr) {
+                Some(part) => Ok(Value::Text(part.into())),
+                None => self.builtin(builtin, operands),
+            },
             ExprKind::Element(collection, key) => self.element(collection, key),
             ExprKind::Concat(parts) => self.concatenate(parts, &expr.ty),
             ExprKind::Call(call) if self.context.in_sql => self.call_from_sql(call),
@@ -163,9 +166,9 @@ impl Engine {
     #[inline]
     pub(super) fn push_texts(&mut self, parts: &[Expr], text: &mut EcoString) -> Result<()> {
         for part in parts {
-            match self.machine.peek(part) {
-                Some(Value::Text(more)) => text.push_str(more),
-                _ => match self.eval(part)? {
+            match self.machine.text(part) {
+                Some(more) => text.push_str(more),
+                None => match self.eval(part)? {
                     Value::Text(more) => text.push_str(&more),
                     other => text.push_str(&other.to_text(&self.context)?),
                 },

@@ -2,6 +2,7 @@
 //!
 //! Nothing here has an effect or fails. `None` sends the caller to the general way, which starts afresh.
 
+use endexec_lang::builtins::Quick;
 use endexec_lang::tree::{Expr, ExprKind, Fitting, Method, Operator};
 use endexec_lang::types::Type;
 use endexec_lang::value::{Key, Small, Value};
@@ -47,6 +48,29 @@ impl Machine {
         }
     }
 
+    /// Text that is stored somewhere, or a part of it.
+    #[inline(always)]
+    pub(super) fn text<'v>(&'v self, expr: &'v Expr) -> Option<&'v str> {
+        match &expr.kind {
+            ExprKind::Builtin(builtin, operands) => self.part(builtin.quick?, operands),
+            _ => self.peek(expr)?.as_text(),
+        }
+    }
+
+    fn part<'v>(&'v self, quick: Quick, operands: &'v [Expr]) -> Option<&'v str> {
+        let whole = |operand: &Expr| {
+            let number: Small = self.small(operand)?;
+            number.to_i32().map(i64::from).filter(|&whole: &i64| number.compare(whole.into()).is_eq())
+        };
+        match (quick, operands) {
+            (Quick::Part(eval), [text, position]) => eval(self.text(text)?, whole(position)?, None),
+            (Quick::Part(eval), [text, position, count]) => {
+                eval(self.text(text)?, whole(position)?, Some(whole(count)?))
+            }
+            _ => None,
+        }
+    }
+
     /// A subscript of a collection that is indexed by numbers.
     #[inline(always)]
     pub(super) fn index(&self, key: &Expr, collection: &Type) -> Option<Key> {
@@ -83,9 +107,10 @@ impl Machine {
                 }
                 Some(total)
             }
-            ExprKind::Builtin(builtin, operands) => match (builtin.small?, &operands[..]) {
-                (eval, [only]) => eval(self.small(only)?, 0.into()),
-                (eval, [first, second]) => eval(self.small(first)?, self.small(second)?),
+            ExprKind::Builtin(builtin, operands) => match (builtin.quick?, &operands[..]) {
+                (Quick::Numbers(eval), [only]) => eval(self.small(only)?, 0.into()),
+                (Quick::Numbers(eval), [first, second]) => eval(self.small(first)?, self.small(second)?),
+                (Quick::Measure(eval), [only]) => Some((eval(self.text(only)?) as i64).into()),
                 _ => None,
             },
             ExprKind::Fit(Fitting::Variable | Fitting::Column(_), operand) => fitted(self.small(operand)?, &expr.ty),
