@@ -192,6 +192,9 @@ impl Layout<'_> {
                     _ => return self.elements(name, *element, dimension, external, in_struct),
                 }
             }
+            (CType::Varchar(Some(length)), _) if length.text.is_empty() => {
+                return unusable("a VARCHAR whose declaration gives no length");
+            }
             (CType::Varchar(length), _) => {
                 let kind: &str = external.map(|found| found.name).filter(|name| *name == "VARRAW").unwrap_or("VARCHAR");
                 Self::varchar(name, kind, length.as_ref())

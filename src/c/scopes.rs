@@ -147,6 +147,14 @@ impl Scopes {
         if let (CType::Record { members: Some(members), .. }, _) = self.types.peel(id) { members } else { &[] }
     }
 
+    /// Gives a struct whose body is still open the members that it has so far.
+    pub fn publish_members(&mut self, id: TypeId) {
+        let so_far: Option<Vec<Member>> = self.stack.iter().rev().find_map(|scope: &Scope| scope.members.clone());
+        if let CType::Record { members, .. } = self.types.get_mut(id) {
+            *members = so_far;
+        }
+    }
+
     /// Brings the members of a struct into the current scope, as a method or an unnamed member does.
     pub fn adopt_members(&mut self, id: TypeId) {
         for member in self.members(id).to_vec() {

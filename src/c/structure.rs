@@ -158,7 +158,10 @@ impl Structure {
     fn open_scope(&mut self) {
         self.scopes.push(Scope::default());
         if let Some(start) = self.loop_head() {
-            let head: Vec<Token> = self.clause[start..].iter().take_while(|token| !token.is(";")).cloned().collect();
+            // In C++, a colon ends the variable of a loop over a range.
+            let is_counted: bool = self.clause[start..].iter().any(|token: &Token| token.is(";"));
+            let end: &str = if is_counted { ";" } else { ":" };
+            let head: Vec<Token> = self.clause[start..].iter().take_while(|token| !token.is(end)).cloned().collect();
             self.declare_all(&head, Position::Block, false);
         }
     }
@@ -228,7 +231,14 @@ impl Structure {
         self.scopes.push(Scope::default());
         let name: Name = declarator.map(|found: &Declarator<'_>| found.name.text.clone()).unwrap_or_default();
         self.function = Some(Function { name, last_label: None, undeclared: None });
-        if let Some(class) = declarator.and_then(|found: &Declarator<'_>| self.scopes.find_tag(&found.owner?.text)) {
+        let around: Option<TypeId> = if let Some(Frame::Record(id, _)) = self.frames.last() { Some(*id) } else { None };
+        // The method sees its class as far as that has been read.
+        if let Some(class) = around {
+            self.scopes.publish_members(class);
+        }
+        let named: Option<TypeId> =
+            declarator.and_then(|found: &Declarator<'_>| self.scopes.find_tag(&found.owner?.text));
+        if let Some(class) = named.or(around) {
             self.scopes.adopt_members(class);
             let this: TypeId = self.scopes.types.add(CType::Pointer(class));
             self.scopes.declare("this".into(), Symbol::Variable(Object::new(this, self.file.at(Span::default()))));

@@ -2,6 +2,7 @@
 
 mod program;
 mod reference;
+mod schema_script;
 mod script;
 mod targets;
 

@@ -25,7 +25,8 @@ impl Examiner<'_> {
             program.statements.iter().filter(is_open).filter_map(|open| open.cursor).collect();
         for (index, statement) in program.statements.iter_mut().enumerate() {
             let reported: usize = self.findings.len();
-            let checked: Option<Checked> = self.statement(statement)?;
+            let mut checked: Option<Checked> = self.statement(statement)?;
+            checked.iter_mut().for_each(targets::rule_out_nulls);
             let own_columns: Option<&Vec<Field>> =
                 checked.as_ref().and_then(|checked: &Checked| checked.columns.as_ref());
             if !self.findings[reported..].iter().any(Finding::is_error) {

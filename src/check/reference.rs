@@ -1,5 +1,7 @@
 //! What statements are checked against: DDL scripts, a live database, or both.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +12,7 @@ use endexec_lang::diagnostic::Span;
 use endexec_lang::error::Result as Lookup;
 use endexec_lang::syntax::script::{Piece, PieceKind, Splitter};
 
+use super::schema_script as script;
 use crate::failure::Failure;
 use crate::finding::Finding;
 use crate::host;
@@ -46,16 +49,28 @@ impl Reference {
         let mut schema: Schema = Schema::default();
         if !files.is_empty() && options.level() == SqlCheck::Semantics {
             let mut sources: Vec<Arc<SourceFile>> = Vec::with_capacity(files.len());
-            for path in &files {
-                host::read(path)?
-                    .map_or_else(|refusal| findings.push(*refusal), |file| sources.push(file.to_unicode()));
+            let mut seen: HashSet<PathBuf> = files.iter().filter_map(|path| path.canonicalize().ok()).collect();
+            let mut next: usize = 0;
+            while let Some(path) = files.get(next).cloned() {
+                next += 1;
+                match host::read(&path)? {
+                    Ok(file) => {
+                        let file: Arc<SourceFile> = file.to_unicode();
+                        let is_new = |called: &PathBuf| called.canonicalize().is_ok_and(|real| seen.insert(real));
+                        files.splice(
+                            next..next,
+                            script::called_by(&file).into_iter().filter(is_new).collect::<Vec<_>>(),
+                        );
+                        sources.push(file);
+                    }
+                    Err(refusal) => findings.push(*refusal),
+                }
             }
-            let texts: Vec<&str> =
-                sources.iter().map(|file| std::str::from_utf8(file.bytes()).unwrap_or_default()).collect();
-            for (script, diagnostic) in schema.load(&texts, settings) {
-                findings.push(super::as_advice(Finding::from_diagnostic(diagnostic, |span: Span| {
-                    sources[script].at(span)
-                })));
+            let texts: Vec<Cow<'_, str>> = sources.iter().map(|file| script::without_owner_variables(file)).collect();
+            let texts: Vec<&str> = texts.iter().map(AsRef::as_ref).collect();
+            for (index, diagnostic) in schema.load(&texts, settings) {
+                findings
+                    .push(super::as_advice(Finding::from_diagnostic(diagnostic, |span: Span| sources[index].at(span))));
             }
         }
         Ok((

@@ -1,12 +1,31 @@
 //! Compares the columns of a query with the host variables that take them.
 
-use endexec_lang::check::BindUse;
+use endexec_lang::check::{BindUse, Checked};
 use endexec_lang::diagnostic::codes::{NOT_ENOUGH_VALUES, TOO_MANY_VALUES};
+use endexec_lang::tree::{self, Expr, ExprKind, SqlBody};
 use endexec_lang::types::{Field, Type};
 
 use crate::exec::SqlKind;
 use crate::finding::{Finding, codes};
 use crate::program::{Capacity, Elements, Operand, Operation, Role, Statement, Variable};
+
+/// Marks the columns of a query whose WHERE lets no NULL through.
+pub fn rule_out_nulls(checked: &mut Checked) {
+    let (tree::Statement::Sql(sql), Some(columns)) = (&checked.statement, &mut checked.columns) else { return };
+    let SqlBody::Query(query) = &sql.body else { return };
+    let Some(select) = query.as_select().filter(|select| select.groups.iter().all(|groups| groups.sets.len() == 1))
+    else {
+        return;
+    };
+    for (column, item) in columns.iter_mut().zip(&select.items) {
+        column.not_null |= select.filter.iter().any(|condition: &Expr| match &condition.kind {
+            ExprKind::Compare(_, _, pair) => pair.contains(item),
+            ExprKind::InList(subject, ..) => **subject == *item,
+            ExprKind::Not(inner) => matches!(&inner.kind, ExprKind::IsNull(subject) if **subject == *item),
+            _ => false,
+        });
+    }
+}
 
 /// `columns` are those of the statement's query, or of its cursor's.
 pub fn check(statement: &Statement, columns: Option<&[Field]>, binds: &[BindUse], findings: &mut Vec<Finding>) {

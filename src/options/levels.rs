@@ -64,7 +64,7 @@ fn parse_file(text: &str) -> Result<Vec<Setting>, String> {
 }
 
 /// Replaces `$V`, `$(V)` and `${V}` from the environment.
-pub(super) fn expand_variables(text: &str) -> String {
+pub fn expand_variables(text: &str) -> String {
     let mut pieces = text.split('$');
     let mut expanded: String = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

@@ -5,7 +5,7 @@ mod table;
 
 use std::path::PathBuf;
 
-pub use levels::{Setting, is_setting};
+pub use levels::{Setting, expand_variables, is_setting};
 pub use table::{Entry, OPTIONS, OptionError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -12,6 +12,7 @@ use super::ending::Exit;
 use super::fault::{Fault, Outcome, Place};
 use super::words::Words;
 use super::{Shell, parse_logon, with_extension};
+use crate::options::expand_variables;
 
 const HELP: &str = "\
 SQL ends with `;`, and PL/SQL with a line that holds only `/`. The commands are:
@@ -83,7 +84,7 @@ impl Shell {
     /// `@file [value ...]`. With `@@`, the name is relative to the script that holds the command.
     fn start(&mut self, mut words: Words, is_beside: bool) -> Outcome {
         let name: String = words.next().ok_or_else(|| Fault::usage("@file [value ...]"))?;
-        let mut path: PathBuf = with_extension(Path::new(&name.replace('\\', "/")), "sql");
+        let mut path: PathBuf = with_extension(Path::new(&expand_variables(&name).replace('\\', "/")), "sql");
         if let Some(folder) = self.running.last().and_then(|script: &PathBuf| script.parent()).filter(|_| is_beside) {
             path = folder.join(path);
         } else if !path.exists() {
@@ -125,7 +126,7 @@ impl Shell {
             return Ok(self.screen.spool_to(None)?);
         }
         let name: String = words.next().ok_or_else(|| Fault::usage("SPOOL file [APPEND] | OFF"))?;
-        let path: PathBuf = with_extension(Path::new(&name), "lst");
+        let path: PathBuf = with_extension(Path::new(&expand_variables(&name)), "lst");
         let (appends, is_new): (bool, bool) = (words.eat("APPEND", 3), words.eat("CREATE", 3));
         self.screen.spool_to(None)?;
         let unwritable = |cause: String| Fault::System(606, format!("cannot spool to {}: {cause}", path.display()));

@@ -40,6 +40,11 @@ impl Connection {
         Connection { database, due: (!logon.eq_ignore_ascii_case("/NOLOG")).then(|| parse_logon(logon)), engine: None }
     }
 
+    /// Whether no session has started, and nobody has been named for it.
+    pub fn awaits_logon(&self) -> bool {
+        self.due.as_ref().is_some_and(|login: &Login| login.user.is_empty())
+    }
+
     pub fn open_if_due(&mut self, settings: &Settings) -> Outcome {
         let Some(login) = self.due.take() else { return Ok(()) };
         self.connect(&login, settings).map_err(|error| Failure::new(error.to_string()).into())

@@ -173,6 +173,10 @@ impl Shell {
         if entry.kind == PieceKind::Command {
             return self.command(&entry.text, &entry.place);
         }
+        let is_logon: bool = entry.text.contains('/') && !entry.text.contains([' ', '\n', '(']);
+        if self.manner == Manner::SqlPlus && is_logon && self.connection.awaits_logon() {
+            return Ok(self.connection.connect(&parse_logon(&entry.text), &self.settings)?);
+        }
         self.buffer = Some((entry.text.clone(), entry.place.clone()));
         self.is_dangling = entry.ending == script::Ending::Missing;
         if entry.ending == script::Ending::BlankLine {

@@ -180,6 +180,8 @@ fn the_stand_in_behaves_as_shell_scripts_expect() {
     let ran = sqlplus(&["-s", "clerk/secret@prod", "@report", "hello"], "DROP TABLE missing;\nEXIT\n");
     let lines: Vec<&str> = ran.out.lines().collect();
     assert!(ran.status == 0 && lines[0] == "CLERK hello .666666667" && lines[2].starts_with("ORA-00942"), "{ran:?}");
+    let ran = sqlplus(&["-s"], "teller/secret\n@report hi\n");
+    assert_eq!(ran.out, "TELLER hi .666666667\n");
     let ran = sqlplus(&["-S", "-L", "/nolog"], "WHENEVER SQLERROR EXIT 3\nSELECT 1 FROM dual;\n");
     assert!(ran.status == 3 && ran.out.contains("SP2-0640"), "{ran:?}");
     let ran = sqlplus(&["-s", "-M", "CSV ON", "/nolog"], "SET FEED OFF\nCONNECT a/b\nSELECT USER u, 1 n FROM dual;\n");

@@ -31,3 +31,7 @@ UPDATE staff SET pay = yearly / 12;
 MERGE INTO teams t USING dual ON (t.id = 1) WHEN MATCHED THEN UPDATE SET t.id = 2;
 --                                ^^^^ ORA-38104
 MERGE INTO teams t USING dual ON (t.id = 1) WHEN MATCHED THEN UPDATE SET t.title = 'a';
+
+UPDATE staff s SET t.pay = 1;
+--                 ^ ORA-00904
+UPDATE staff s SET s.pay = 1;

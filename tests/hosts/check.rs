@@ -177,3 +177,14 @@ fn arrays_of_objects_and_locators_pass_a_syntax_check() {
     sandbox.endexec("a.pc").fails(1, "does not support host variables of the type `OCIBlobLocator`");
     assert!(sandbox.endexec("report a.pc").out.contains(" 1 refused"));
 }
+
+#[test]
+fn a_schema_script_brings_in_the_scripts_that_it_starts() {
+    let sandbox = Sandbox::with(&[
+        ("a.pc", &program("EXEC SQL DELETE FROM pay WHERE id = 1;\n    EXEC SQL DELETE FROM pay WHERE di = 1;")),
+        ("db/all.sql", "@@parts/tables\n@@all\n"),
+        ("db/parts/tables.sql", "CREATE TABLE &&owner..pay (id NUMBER);"),
+    ]);
+    let ran = sandbox.endexec("check a.pc --schema db/all.sql --format short");
+    assert!(ran.out.lines().count() == 1 && ran.out.contains("ORA-00904"), "{ran:?}");
+}

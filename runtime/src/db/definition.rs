@@ -140,15 +140,15 @@ impl Writer {
 
     /// The value of `sql`, of the type `from`, as a column that has been given another type holds it.
     pub fn refit(&self, sql: &str, from: &Type, column: &Column) -> Result<String> {
+        if *from == column.ty || (from.family(), column.ty.family()) == (Family::Date, Family::Timestamp) {
+            return Ok(sql.to_owned());
+        }
         let trimmed: String = if let (Type::Char(_), Type::Char(_)) = (from, &column.ty) {
             format!("coalesce(nullif(rtrim({sql}, ' '), ''), substr({sql}, 1, 1))")
         } else {
             sql.to_owned()
         };
         Ok(match self.dialect {
-            _ if *from == column.ty || (from.family(), column.ty.family()) == (Family::Date, Family::Timestamp) => {
-                trimmed
-            }
             _ if from.family() != column.ty.family() => "NULL".into(),
             Dialect::Postgres => {
                 fit_column(&trimmed, &from.unconstrained(), &column.ty, &column.name, &self.context, &self.helpers)

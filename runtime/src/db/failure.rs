@@ -10,6 +10,7 @@ pub enum Failure {
     DuplicateKey,
     NullInserted,
     NullUpdated,
+    Generated,
     CheckFailed,
     NoParent,
     HasChildren,
@@ -71,6 +72,7 @@ impl Failure {
         match self {
             Failure::DuplicateKey => (1, "a unique key already has this value"),
             Failure::NullInserted => (1400, "NULL cannot be inserted into a NOT NULL column"),
+            Failure::Generated => (32795, "the database generates the values of this column"),
             Failure::NullUpdated => (1407, "a NOT NULL column cannot be set to NULL"),
             Failure::CheckFailed => (2290, "the row breaks a check constraint"),
             Failure::NoParent => (2291, "a foreign key has no parent row"),

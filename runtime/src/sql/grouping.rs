@@ -87,7 +87,10 @@ impl Lowerer<'_, '_> {
             };
             let mut values: Vec<String> = results.iter().map(value).collect::<Result<_>>()?;
             values.push("count(*)".into());
-            selects.push(format!("SELECT {} {}{}", named(&values, 'k'), rows.text, self.group_clause(groups, set)?));
+            // Where there are no rows, there is no grand total either.
+            let is_total: bool = set.is_empty() && !groups.keys.is_empty();
+            let clause: String = if is_total { " HAVING count(*) > 0".into() } else { self.group_clause(groups, set)? };
+            selects.push(format!("SELECT {} {}{clause}", named(&values, 'k'), rows.text));
         }
         let name: String = self.stage_name();
         self.bind_to(&name, results);

@@ -28,6 +28,9 @@ pub struct View {
     pub name: Name,
     /// Empty if the query could not be checked when the view was made.
     pub columns: Vec<Name>,
+    /// What the query called them then. A `*` goes on meaning those.
+    #[serde(default)]
+    pub selected: Vec<Name>,
     pub query: String,
     pub read_only: bool,
     pub check_option: bool,

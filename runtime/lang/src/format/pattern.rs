@@ -163,3 +163,49 @@ fn bracket(out: &mut String, rest: &mut Chars, dialect: Dialect) -> Result<()> {
     out.push(']');
     Ok(())
 }
+
+/// Whether PostgreSQL, which takes the longest match, finds the same one as Oracle, which takes the first.
+pub(crate) fn has_one_reading(pattern: &str) -> bool {
+    // For each group that is open: the plain text that each of its choices starts with, and whether that goes on.
+    let mut groups: Vec<(Vec<String>, bool)> = vec![(vec![String::new()], true)];
+    let (mut rest, mut after_quantifier): (Chars, bool) = (pattern.chars(), false);
+    let differ = |choices: &[String]| {
+        let overlap = |a: &String, b: &String| a.starts_with(b) || b.starts_with(a);
+        choices
+            .iter()
+            .enumerate()
+            .all(|(at, later)| later == "$" || !choices[..at].iter().any(|first| overlap(first, later)))
+    };
+    while let Some(character) = rest.next() {
+        let Some((choices, is_plain)) = groups.last_mut() else { return false };
+        let last: usize = choices.len() - 1;
+        match character {
+            '?' if after_quantifier => return false,
+            '|' => {
+                choices.push(String::new());
+                *is_plain = true;
+            }
+            ')' if !differ(choices) => return false,
+            ')' => drop(groups.pop()),
+            '*' | '?' | '{' if *is_plain => {
+                choices[last].pop();
+                *is_plain = false;
+            }
+            '(' | '[' | '\\' | '.' | '^' | '+' | '*' | '?' | '{' => *is_plain = false,
+            _ if *is_plain => choices[last].extend(character.to_lowercase()),
+            _ => {}
+        }
+        match character {
+            '(' => groups.push((vec![String::new()], true)),
+            '[' => drop(bracket(&mut String::new(), &mut rest, Dialect::Postgres)),
+            '\\' => drop(rest.next()),
+            _ => {}
+        }
+        after_quantifier = matches!(character, '*' | '+' | '?' | '}');
+    }
+    let trims_both_ends = || {
+        let (front, back): (&str, &str) = pattern.strip_prefix('^')?.strip_suffix('$')?.split_once('|')?;
+        (front == back && !front.contains('(')).then_some(())
+    };
+    groups.iter().all(|(choices, _)| differ(choices)) || trims_both_ends().is_some()
+}

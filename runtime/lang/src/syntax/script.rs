@@ -113,12 +113,18 @@ impl<'a> Splitter<'a> {
 
     fn statement(&mut self, start: usize) -> Piece {
         let block: bool = starts_block(&self.text[start..]);
+        let is_known: bool = lexer::tokens(&self.text[start..]).next().is_none_or(|first: Token| is_verb(&first.key));
         let mut found: Option<(usize, usize)> = None;
         let (mut last_end, mut cut): (usize, Option<Cut>) = (start, None);
         for token in lexer::tokens(&self.text[start..]) {
             let (at, end): (usize, usize) = (start + token.span.start as usize, start + token.span.end as usize);
             if (token.key == ";" && !block) || (matches!(&*token.key, "/" | ".") && self.is_alone_on_line(at)) {
                 found = Some((last_end, end));
+                break;
+            }
+            // SQL*Plus passes over a line that it does not know, so that must not swallow an EXIT or a WHENEVER.
+            if !is_known && self.text[last_end..at].contains('\n') && starts_entry(&self.text[at..]) {
+                found = Some((last_end, last_end));
                 break;
             }
             if !block && at > last_end + 1 && self.starts_anew(last_end, &token, at) {
@@ -137,6 +143,25 @@ impl<'a> Splitter<'a> {
         let (end, next): (usize, usize) = found.unwrap_or((last_end, self.text.len()));
         self.position = next;
         Piece { kind: PieceKind::Sql, span: self.trimmed(start, end), terminated: found.is_some(), cut }
+    }
+}
+
+#[rustfmt::skip]
+fn is_verb(word: &str) -> bool {
+    matches!(word,
+        "SELECT" | "WITH" | "(" | "INSERT" | "UPDATE" | "DELETE" | "MERGE" | "DECLARE" | "BEGIN" | "<<" | "CALL"
+        | "COMMIT" | "ROLLBACK" | "SAVEPOINT" | "LOCK" | "SET" | "CREATE" | "ALTER" | "DROP" | "TRUNCATE" | "RENAME"
+        | "COMMENT" | "GRANT" | "REVOKE" | "ANALYZE" | "AUDIT" | "NOAUDIT" | "PURGE" | "ASSOCIATE" | "DISASSOCIATE"
+        | "EXPLAIN" | "FLASHBACK" | "ADMINISTER" | "&")
+}
+
+/// Whether a line is likelier to start a statement or a command than to go on with one.
+fn starts_entry(text: &str) -> bool {
+    let mut tokens = lexer::tokens(text).map(|token: Token| token.key);
+    match tokens.next().unwrap_or_default().as_str() {
+        "(" | "&" => false,
+        "SET" => !matches!(tokens.nth(1).as_deref(), Some("=" | "." | ",")),
+        word => word == "@" || is_verb(word) || word.len() > 3 && command_name(word).is_some(),
     }
 }
 
@@ -208,6 +233,12 @@ mod tests {
     fn a_blank_line_ends_a_statement_only_before_another() {
         let script = "DELETE t\n\nWHERE k = 1\n\nCOMMENT ON TABLE t IS 'a';";
         assert_eq!(pieces(script), ["DELETE t\n\nWHERE k = 1", "COMMENT ON TABLE t IS 'a'"]);
+    }
+
+    #[test]
+    fn an_unknown_line_ends_where_something_known_starts() {
+        let script = "banner on\nWHENEVER SQLERROR EXIT\nUPDTE t\nSET a = 1;\nCOMMIT;";
+        assert_eq!(pieces(script), ["banner on", "WHENEVER SQLERROR EXIT", "UPDTE t\nSET a = 1", "COMMIT"]);
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Turns the difference between two definitions of a table into ALTER TABLE statements.
 
 use endexec_lang::Name;
-use endexec_lang::catalog::{Column, Constraint, Table};
+use endexec_lang::catalog::{Column, Constraint, Rule, Table};
 use endexec_lang::error::Result;
 use endexec_lang::types::Family;
 use endexec_lang::value::Value;
@@ -67,7 +67,11 @@ impl Alteration<'_> {
 
     /// Whether the server's constraint `old` can stay as `new`. It follows renamed tables and columns by itself.
     fn carries_over(&self, old: &Constraint, new: &Constraint) -> bool {
+        // The server's form of a condition depends on the types, as when it is compared with padded text.
+        let is_retyped =
+            |column: &Column| former(self.old, column, self.renamed).is_some_and(|was| was.ty != column.ty);
         let alike: bool = std::mem::discriminant(&old.rule) == std::mem::discriminant(&new.rule)
+            && !(matches!(old.rule, Rule::Check(_)) && self.new.columns.iter().any(is_retyped))
             && old.rule.columns().iter().map(|column| self.new_name(column)).eq(new.rule.columns());
         let renamed_key: bool =
             old.rule.is_unique() && !self.new.constraints.iter().any(|other| other.name == old.name);

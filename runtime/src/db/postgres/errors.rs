@@ -114,6 +114,7 @@ const STATES: &[(&str, Failure)] = &[
     ("42710", Failure::NameInUse),
     ("42701", Failure::NameInUse),
     ("2BP01", Failure::InUse),
+    ("428C9", Failure::Generated),
     ("42804", Failure::WrongType),
     ("42846", Failure::WrongType),
     ("42803", Failure::NotGrouped),

@@ -156,7 +156,20 @@ impl Engine {
         for (_, slot) in loans() {
             *self.variable(slot)? = Value::Null;
         }
-        let result: Result<Value> = self.invoke(unit, routine, base);
+        let mut result: Result<Value> = self.invoke(unit, routine, base);
+        // If one value does not fit, no variable changes.
+        for (index, (parameter, argument)) in pairs() {
+            if let Argument::Out(target) | Argument::InOut(target) = argument
+                && target.place.ty.is_scalar()
+                && result.is_ok()
+            {
+                let value: Value = self.machine.stack[base + index].clone();
+                match self.refit(value, &parameter.ty, &target.place.ty) {
+                    Ok(value) => self.machine.stack[base + index] = value,
+                    Err(error) => result = Err(error),
+                }
+            }
+        }
         if result.is_err() {
             for (index, slot) in loans() {
                 *self.variable(slot)? = std::mem::take(&mut self.machine.stack[base + index]);
@@ -165,8 +178,9 @@ impl Engine {
         }
         for (index, (parameter, argument)) in pairs() {
             if let Argument::Out(target) | Argument::InOut(target) = argument {
-                let value: Value = std::mem::take(&mut self.machine.stack[base + index]);
-                let value: Value = self.refit(value, &parameter.ty, &target.place.ty)?;
+                let (value, ty): (Value, &Type) =
+                    (std::mem::take(&mut self.machine.stack[base + index]), &target.place.ty);
+                let value: Value = if ty.is_scalar() { value } else { self.refit(value, &parameter.ty, ty)? };
                 self.store(target, value)?;
             }
         }

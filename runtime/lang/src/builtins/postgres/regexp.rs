@@ -1,14 +1,20 @@
 //! The REGEXP_ functions. A pattern is translated here if it is constant, and by a helper if it is not.
 
 use super::{PgCall, quote};
-use crate::error::Result;
-use crate::format::pattern::{Dialect, Flags, translate};
+use crate::error::{Error, Result};
+use crate::format::pattern::{Dialect, Flags, has_one_reading, translate};
 
 /// The text to search, under a collation that knows letters beyond ASCII.
 const TEXT: &str = r#"$1 COLLATE "default""#;
 
 /// Fills a template in which `PATTERN` stands for the second argument with the flags at `flags`.
 fn with_pattern(call: &PgCall, flags: usize, template: &str) -> Result<String> {
+    // REGEXP_LIKE asks only whether there is a match.
+    if !template.starts_with("TEXT ~") && call.constant_text(1).is_some_and(|pattern: &str| !has_one_reading(pattern)) {
+        return Err(Error::unsupported(
+            "a pattern with a lazy quantifier or with choices that overlap, inside PostgreSQL",
+        ));
+    }
     let pattern: String = match (call.constant_text(1), call.known_text(flags, "")) {
         (Some(pattern), Some(flags)) => quote(&translate(pattern, Flags::parse(flags)?, Dialect::Postgres)?),
         _ => call.fill(&format!("@pattern($2, ${}[''])", flags + 1)),

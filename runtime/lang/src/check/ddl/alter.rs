@@ -64,7 +64,12 @@ impl Pass<'_> {
                     self.fill_column(&old, &mut new, column, plan);
                 }
                 TableChange::ModifyColumn(column) => self.modify_column(&old, &mut new, column, plan),
-                TableChange::DropColumn(column) => self.drop_column(&mut new, column, plan),
+                TableChange::DropColumns { columns, cascade } => {
+                    if !cascade {
+                        self.refuse_shared_constraints(&new, columns);
+                    }
+                    columns.iter().for_each(|column: &Ident| self.drop_column(&mut new, column, *cascade, plan));
+                }
                 TableChange::RenameColumn(from, to) => {
                     if new.position(&to.name).is_some() {
                         self.error(
@@ -272,8 +277,25 @@ impl Pass<'_> {
         self.guard(old, error, plan, |_, id| vec![value(id).is_null().negated()]);
     }
 
+    /// Reports a constraint that needs both a column that is dropped and one that stays.
+    fn refuse_shared_constraints(&mut self, table: &Table, dropped: &[Ident]) {
+        for Constraint { name, rule, .. } in &table.constraints {
+            let uses = |column: &Name| match rule {
+                Rule::Check(text) => !mentions(text, column).is_empty(),
+                _ => rule.columns().contains(column),
+            };
+            let stays = |column: &Column| dropped.iter().all(|gone: &Ident| gone.name != column.name);
+            if let Some(gone) = dropped.iter().find(|gone: &&Ident| uses(&gone.name))
+                && table.columns.iter().any(|column: &Column| stays(column) && uses(&column.name))
+            {
+                let message: String = format!("`{name}` uses this column with another; add CASCADE CONSTRAINTS");
+                return self.fault(12991, gone.span, message);
+            }
+        }
+    }
+
     /// The constraints and indexes that use the column go with it.
-    fn drop_column(&mut self, table: &mut Table, name: &Ident, plan: &mut Definition) {
+    fn drop_column(&mut self, table: &mut Table, name: &Ident, cascade: bool, plan: &mut Definition) {
         let Some(position) = self.column_position(table, name) else { return };
         let used_in = |text: &String| !mentions(text, &name.name).is_empty();
         if table.columns.len() == 1 {
@@ -284,7 +306,7 @@ impl Pass<'_> {
         for key in
             table.constraints.iter().filter(|key| key.rule.is_unique() && key.rule.columns().contains(&name.name))
         {
-            self.drop_references(table, Some(key.rule.columns()), false, (12992, name.span), plan);
+            self.drop_references(table, Some(key.rule.columns()), cascade, (12992, name.span), plan);
         }
         let column: Column = table.columns.remove(position);
         self.drop_identity(table, &column, plan);

@@ -135,6 +135,7 @@ impl Pass<'_> {
 
     fn create_view(&mut self, name: &ObjectName, owner: Name, syntax: &ast::CreateView, plan: &mut Definition) {
         let mut columns: Vec<Name> = syntax.columns.iter().map(|column: &Ident| column.name.clone()).collect();
+        let mut selected: Vec<Name> = Vec::new();
         if !self.options.loading_schema {
             let errors: usize = self.errors();
             let (query, known) = self.query(&syntax.query, false);
@@ -143,11 +144,19 @@ impl Pass<'_> {
             plan.tolerates_errors = syntax.force && errors == 0;
             if self.errors() == errors {
                 columns = fields.into_iter().map(|field: Field| field.name).collect();
+                selected = query.columns.iter().take(columns.len()).map(|field: &Field| field.name.clone()).collect();
             }
         }
         let (read_only, check_option): (bool, bool) = (syntax.read_only, syntax.check_option);
-        let view =
-            View { owner, name: name.name.clone(), columns, query: syntax.text.clone(), read_only, check_option };
+        let view = View {
+            owner,
+            name: name.name.clone(),
+            columns,
+            selected,
+            query: syntax.text.clone(),
+            read_only,
+            check_option,
+        };
         if !self.options.loading_schema {
             self.drop_triggers(&view.as_table(), plan);
         }

@@ -152,7 +152,8 @@ impl Pass<'_> {
             let code =
                 if text.starts_with(':') && self.unit.trigger.is_some() { &codes::BAD_CORRELATION } else { code };
             let error = Diagnostic::error(code, span, format!("`{text}` cannot be assigned to: it is {reason}"));
-            self.report(error.declared_at(operand.declared));
+            let is_old: bool = code == &codes::BAD_CORRELATION && text.to_ascii_uppercase().starts_with(":OLD.");
+            self.report(if is_old { error.numbered(4085) } else { error }.declared_at(operand.declared));
         }
         self.may_write(&operand);
         match operand.expr.root_slot() {

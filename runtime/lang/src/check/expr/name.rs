@@ -262,12 +262,11 @@ impl Pass<'_> {
             return self.refuse(span, path.join(".")).into();
         }
         if name.name.starts_with(':') {
-            let code = if self.unit.trigger.is_some() && matches!(path[0], ":NEW" | ":OLD") {
-                &codes::BAD_CORRELATION
-            } else {
-                &codes::BAD_BIND
-            };
-            return self.error(code, span, format!("`{}` means nothing here", path.join("."))).into();
+            let message: String = format!("`{}` means nothing here", path.join("."));
+            if self.unit.trigger.is_some() && matches!(path[0], ":NEW" | ":OLD") {
+                return self.numbered(&codes::BAD_CORRELATION, 4082, span, message).into();
+            }
+            return self.error(&codes::BAD_BIND, span, message).into();
         }
         if called {
             self.facts.missing.push((path.join(".").into(), span));

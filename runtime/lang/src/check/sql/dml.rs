@@ -22,7 +22,7 @@ impl Pass<'_> {
                 ast::DmlKind::MultiInsert(insert) => pass.multi_insert(insert),
                 ast::DmlKind::Update(table, assignments, filter) => {
                     let set: Option<&Ident> = if let Assignments::Columns(pairs) = assignments {
-                        pairs.first().and_then(|(names, _)| names.first())
+                        pairs.first().and_then(|(names, _)| names.first()).map(|column| &column.name)
                     } else {
                         None
                     };
@@ -133,7 +133,7 @@ impl Pass<'_> {
     fn row(
         &mut self,
         destination: &Destination,
-        names: &[Ident],
+        names: &[ast::ColumnName],
         values: Option<Vec<Option<Expr>>>,
         new_row: bool,
         span: Span,
@@ -219,7 +219,7 @@ impl Pass<'_> {
     }
 
     fn assignments(&mut self, destination: &Destination, syntax: &Assignments, span: Span) -> Option<Write> {
-        let pairs: &[(Vec<Ident>, ast::Expr)] = match syntax {
+        let pairs: &[(Vec<ast::ColumnName>, ast::Expr)] = match syntax {
             Assignments::Columns(pairs) => pairs,
             Assignments::Row(record) => {
                 let values: Option<Vec<Option<Expr>>> = self.record_fields(record);
@@ -244,7 +244,7 @@ impl Pass<'_> {
                 }
             }
         }
-        let names: Vec<Ident> = pairs.iter().flat_map(|(names, _)| names.iter().cloned()).collect();
+        let names: Vec<ast::ColumnName> = pairs.iter().flat_map(|(names, _)| names.iter().cloned()).collect();
         self.row(destination, &names, Some(values), false, span)
     }
 

@@ -226,15 +226,8 @@ impl Pass<'_> {
             match self.in_stored_text(&view.query, &view.owner, |pass: &mut Pass| pass.query(syntax, false)) {
                 Ok((_, false)) => return None,
                 Ok((query, true)) if view.columns.is_empty() => return Some(query),
-                Ok((mut query, true)) if query.columns.len() >= view.columns.len() => {
-                    // A `*` meant the columns that the table had when the view was made.
-                    let by_name: Option<Vec<usize>> = view
-                        .columns
-                        .iter()
-                        .map(|name| query.columns.iter().position(|column| column.name == *name))
-                        .collect();
-                    if query.columns.len() > view.columns.len() {
-                        let kept: Vec<usize> = by_name.unwrap_or_else(|| (0..view.columns.len()).collect());
+                Ok((mut query, true)) if let Some(kept) = positions_in_view(view, &query.columns) => {
+                    if !kept.iter().copied().eq(0..query.columns.len()) {
                         let (select, columns): (Select, Vec<Field>) = self.select_from(query, span);
                         let items: Vec<Expr> = kept.iter().map(|at: &usize| select.items[*at].clone()).collect();
                         query = Query::of(
@@ -317,4 +310,14 @@ impl Pass<'_> {
 
 fn listed(id: SourceId, fields: Option<&Vec<Field>>, span: Span) -> Columns {
     fields.map_or(Columns::Unknown, |fields: &Vec<Field>| Visible::of(id, None, fields, span).columns)
+}
+
+/// Where the columns of a view are among those that its query has now.
+fn positions_in_view(view: &View, columns: &[Field]) -> Option<Vec<usize>> {
+    if view.selected.is_empty() {
+        return (columns.len() >= view.columns.len()).then(|| (0..view.columns.len()).collect());
+    }
+    let mut free: Vec<Option<&Name>> = columns.iter().map(|column: &Field| Some(&column.name)).collect();
+    let take = |name: &Name| free.iter().position(|own| *own == Some(name)).inspect(|at: &usize| free[*at] = None);
+    view.selected.iter().map(take).collect()
 }

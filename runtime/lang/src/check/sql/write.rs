@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Clause, Columns, Visible};
+use crate::Name;
 use crate::catalog::{Column, Object, Table};
 use crate::check::pass::Pass;
 use crate::check::{DEFINED_TABLE, Operation};
@@ -114,7 +115,7 @@ impl Pass<'_> {
     pub(super) fn written_columns(
         &mut self,
         destination: &Destination,
-        names: &[Ident],
+        names: &[ast::ColumnName],
         span: Span,
     ) -> Vec<Option<usize>> {
         let visible: &Visible = &destination.visible;
@@ -124,7 +125,17 @@ impl Pass<'_> {
             Vec::new()
         };
         let mut positions: Vec<Option<usize>> = Vec::new();
-        for name in names.iter().chain(&all) {
+        let own: [Option<&Name>; 2] =
+            [visible.name.as_ref(), destination.table.as_ref().map(|source| &source.table.name)];
+        let mut tables = names.iter().filter_map(|column: &ast::ColumnName| column.table.as_ref());
+        if let Some(other) = tables.find(|table| !visible.is_unknown() && !own.contains(&Some(&table.name))) {
+            self.error(
+                &codes::UNKNOWN_COLUMN,
+                other.span,
+                format!("`{}` is not the table that is changed", other.name),
+            );
+        }
+        for name in names.iter().map(|column: &ast::ColumnName| &column.name).chain(&all) {
             let position: Option<usize> = match (&visible.columns, visible.positions(&name.name).first()) {
                 (Columns::Unknown, _) => None,
                 (_, None) => {

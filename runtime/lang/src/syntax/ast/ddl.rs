@@ -156,7 +156,7 @@ pub enum OnDelete {
 pub enum TableChange {
     AddColumn(ColumnDefinition),
     ModifyColumn(ColumnDefinition),
-    DropColumn(Ident),
+    DropColumns { columns: Vec<Ident>, cascade: bool },
     RenameColumn(Ident, Ident),
     AddConstraint(ConstraintDefinition),
     DropConstraint { which: ConstraintRef, cascade: bool },

@@ -188,10 +188,17 @@ pub enum DmlKind {
     Merge(Box<Merge>),
 }
 
+/// A column that is written.
+#[derive(Clone, Debug)]
+pub struct ColumnName {
+    pub table: Option<Ident>,
+    pub name: Ident,
+}
+
 #[derive(Clone, Debug)]
 pub struct Insert {
     pub table: TableRef,
-    pub columns: Vec<Ident>,
+    pub columns: Vec<ColumnName>,
     pub source: InsertSource,
     pub span: Span,
 }
@@ -218,7 +225,7 @@ pub struct MultiInsert {
 #[derive(Clone, Debug)]
 pub enum Assignments {
     /// Columns with their value; several columns take a subquery.
-    Columns(Vec<(Vec<Ident>, Expr)>),
+    Columns(Vec<(Vec<ColumnName>, Expr)>),
     /// `SET ROW = record`
     Row(Expr),
 }
@@ -248,7 +255,7 @@ pub struct MergeUpdate {
 
 #[derive(Clone, Debug)]
 pub struct MergeInsert {
-    pub columns: Vec<Ident>,
+    pub columns: Vec<ColumnName>,
     pub source: InsertSource,
     pub filter: Option<Expr>,
     pub span: Span,

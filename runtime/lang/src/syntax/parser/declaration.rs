@@ -12,7 +12,21 @@ impl Parser<'_> {
         while !self.at_end() && !self.at("BEGIN") && !self.at("END") {
             let from: usize = self.position;
             match self.nested(Self::declaration) {
-                Ok(declaration) => declarations.push(declaration),
+                Ok(declaration) => {
+                    let is_late: bool = matches!(declarations.last(), Some(Declaration::Routine(last)) if last.body.is_some())
+                        && !matches!(
+                            declaration,
+                            Declaration::Routine(_) | Declaration::Cursor(_) | Declaration::Pragma(..)
+                        );
+                    if is_late {
+                        self.fail(
+                            &codes::SYNTAX,
+                            self.tokens[from].span,
+                            "this must come before the body of any subprogram",
+                        );
+                    }
+                    declarations.push(declaration)
+                }
                 Err(Failed) => {
                     let keyword =
                         matches!(self.tokens[from].key, "TYPE" | "SUBTYPE" | "CURSOR" | "FUNCTION" | "PROCEDURE");

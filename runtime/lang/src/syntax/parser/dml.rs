@@ -32,7 +32,7 @@ impl Parser<'_> {
         let start: Span = self.span();
         self.expect("INTO")?;
         let table: TableRef = self.table_primary()?;
-        let columns: Vec<Ident> = self.insert_columns()?;
+        let columns: Vec<ColumnName> = self.insert_columns()?;
         let source: InsertSource = if self.at("VALUES") {
             self.values()?
         } else if branch {
@@ -45,7 +45,7 @@ impl Parser<'_> {
         Ok(Insert { table, columns, source, span: self.since(start) })
     }
 
-    fn insert_columns(&mut self) -> Parse<Vec<Ident>> {
+    fn insert_columns(&mut self) -> Parse<Vec<ColumnName>> {
         if self.at("(") && !self.at_subquery() {
             self.parenthesised(|p| p.list(Self::column_name))
         } else {
@@ -53,10 +53,13 @@ impl Parser<'_> {
         }
     }
 
-    /// `t.pay`; the qualifier can only be the statement's table.
-    fn column_name(&mut self) -> Parse<Ident> {
-        let mut path: Vec<Ident> = self.dotted_name()?;
-        Ok(path.swap_remove(path.len() - 1))
+    /// `t.pay`
+    fn column_name(&mut self) -> Parse<ColumnName> {
+        let mut column: ColumnName = ColumnName { table: None, name: self.name()? };
+        while self.eat(".") {
+            column = ColumnName { table: Some(column.name), name: self.word()? };
+        }
+        Ok(column)
     }
 
     /// `VALUES (1, DEFAULT)` or `VALUES record`
@@ -106,8 +109,8 @@ impl Parser<'_> {
         if self.eat_all(&["ROW", "="]) {
             return self.expression().map(Assignments::Row);
         }
-        let assignment = |p: &mut Self| -> Parse<(Vec<Ident>, Expr)> {
-            let columns: Vec<Ident> = if p.at("(") { p.insert_columns()? } else { vec![p.column_name()?] };
+        let assignment = |p: &mut Self| -> Parse<(Vec<ColumnName>, Expr)> {
+            let columns: Vec<ColumnName> = if p.at("(") { p.insert_columns()? } else { vec![p.column_name()?] };
             p.expect("=")?;
             Ok((columns, p.column_value()?))
         };

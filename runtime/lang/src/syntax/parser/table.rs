@@ -308,8 +308,7 @@ impl Parser<'_> {
             return Ok(());
         }
         let columns: Vec<Ident> = if self.eat("COLUMN") { vec![self.name()?] } else { self.names()? };
-        changes.extend(columns.into_iter().map(TableChange::DropColumn));
-        self.cascade();
+        changes.push(TableChange::DropColumns { columns, cascade: self.cascade() });
         Ok(())
     }
 
