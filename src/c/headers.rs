@@ -27,6 +27,7 @@ pub static SYSTEM: &Header = &Header { name: "system.h", text: include_str!("sys
 #[rustfmt::skip]
 pub const SYSTEM_NAMES: &[&str] = &[
     "unistd.h", "getopt.h", "time.h", "ctime", "dirent.h", "pwd.h", "sys/time.h", "sys/timeb.h", "sys/stat.h", "sys/utsname.h",
+    "limits.h", "climits",
 ];
 
 /// The header that `name` means, whatever its folder and letter case, and with or without `.h`.

@@ -48,13 +48,24 @@ pub(super) struct Scanner<'a> {
 }
 
 /// What a C compiler on this system defines, as far as programs test it.
-const PREDEFINED: &[&str] = &["ORA_PROC", "__STDC__", "__GNUC__=4", "__unix__", "__unix", "__LP64__"];
+const PREDEFINED: &[&str] = &[
+    "ORA_PROC",
+    "__STDC__",
+    "__GNUC__=4",
+    "__unix__",
+    "__unix",
+    "__LP64__",
+    "_LP64",
+    "__SIZEOF_LONG__=8",
+    "__SIZEOF_POINTER__=8",
+];
 
 pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose, includes: &Includes) -> (Program, Unit) {
     let mut macros: Macros = Macros::default();
     let system: &[&str] = if cfg!(target_os = "linux") { &["__linux__", "__linux"] } else { &[] };
     let language: &str = if options.cpp { "__cplusplus=201703L" } else { "__STDC_VERSION__=201710L" };
     PREDEFINED.iter().chain(system).chain([&language]).for_each(|definition: &&str| macros.define_text(definition));
+    macros.define_text(&format!("__{}__", std::env::consts::ARCH));
     options.defines.iter().for_each(|definition: &String| macros.define_text(definition));
     let mut scanner: Scanner<'_> = Scanner {
         builder: Builder::new(options, purpose),

@@ -1,5 +1,9 @@
 /* What programs use as host variables from the headers of C and POSIX. The scanner reads this in their place.
  * Only names and kinds count: the compiler works out sizes from the real headers. */
+#define INT_MAX 2147483647
+#define UINT_MAX 4294967295U
+#define LONG_MAX 9223372036854775807L
+#define __WORDSIZE 64
 extern int optind;
 extern char *optarg;
 struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; };

@@ -84,17 +84,18 @@ impl Reference {
         !self.files.is_empty() || self.live.is_some()
     }
 
-    pub(super) fn holds_script(&self, path: &Path) -> bool {
+    /// Its position, if it is a script of the schema.
+    pub(super) fn find_script(&self, path: &Path) -> Option<usize> {
         let real: Option<PathBuf> = std::fs::canonicalize(path).ok();
         self.files
             .iter()
-            .any(|own: &PathBuf| own.file_name() == path.file_name() && std::fs::canonicalize(own).ok() == real)
+            .position(|own: &PathBuf| own.file_name() == path.file_name() && std::fs::canonicalize(own).ok() == real)
     }
 
     /// Adds what these scripts create, so that they can use one another's objects. What they drop stays.
     pub fn add_scripts<'p>(&mut self, paths: impl Iterator<Item = &'p PathBuf>) -> Result<(), Failure> {
         let mut definitions: String = String::new();
-        for path in paths.filter(|path: &&PathBuf| !self.holds_script(path)) {
+        for path in paths.filter(|path: &&PathBuf| self.find_script(path).is_none()) {
             let Ok(file) = host::read(path)? else { continue };
             let text = file.decode(file.bytes());
             for Piece { span, .. } in Splitter::new(&text).filter(|piece: &Piece| piece.kind == PieceKind::Sql) {

@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use endexec_lang::Name;
-use endexec_lang::catalog::{Catalog, Change, Namespace, Object};
+use endexec_lang::catalog::{Catalog, Change, Namespace, Object, Schema};
 use endexec_lang::check::Checked;
-use endexec_lang::diagnostic::codes::{NAME_TAKEN, UNKNOWN_TABLE};
+use endexec_lang::diagnostic::codes::{NAME_TAKEN, UNKNOWN_COLUMN, UNKNOWN_TABLE};
 use endexec_lang::syntax::ast::{self, Ddl, DdlKind};
 use endexec_lang::syntax::script::{Piece, PieceKind, Splitter};
 use endexec_lang::syntax::{self, Numbering, Parsed, lexer};
@@ -27,7 +27,8 @@ impl Examiner<'_> {
         self.will_change_schema();
         self.schema = self.reference.with_scripts.clone();
         // The faults of the schema's own DDL were reported when it was loaded.
-        let is_loaded: bool = self.level == SqlCheck::Semantics && self.reference.holds_script(file.path());
+        let position: Option<usize> = self.reference.find_script(file.path());
+        let is_loaded: bool = self.level == SqlCheck::Semantics && position.is_some();
         let mut created: FxHashSet<Name> = FxHashSet::default();
         for Piece { span, .. } in
             Splitter::new(&file.decode(file.bytes())).filter(|piece: &Piece| piece.kind == PieceKind::Sql)
@@ -55,6 +56,7 @@ impl Examiner<'_> {
             let is_repeat: bool = is_loaded && if has_body { checked.is_none() } else { is_definition(text.as_str()) };
             let counts = |finding: &Finding| match ddl.map(|ddl: &Ddl| &ddl.kind) {
                 _ if is_repeat || finding.code == &NAME_TAKEN => false,
+                None if position.is_some_and(|script: usize| was_there(&self.schema, script, finding)) => false,
                 _ if is_known || checked.is_none() => true,
                 Some(DdlKind::AlterTable(_)) => finding.code == &UNKNOWN_TABLE,
                 _ => false,
@@ -88,6 +90,15 @@ impl Examiner<'_> {
             _ => false,
         }
     }
+}
+
+/// A step of a migration may use what a later step takes away.
+fn was_there(schema: &Schema, script: usize, finding: &Finding) -> bool {
+    let written = finding.place.file.text(finding.place.span);
+    [&UNKNOWN_TABLE, &UNKNOWN_COLUMN].contains(&finding.code)
+        && lexer::tokens(&written)
+            .last()
+            .is_some_and(|token: lexer::Token| schema.retires_later(&token.key, (script, finding.place.span.start)))
 }
 
 fn is_definition(text: &str) -> bool {

@@ -1,7 +1,7 @@
 //! Compares the columns of a query with the host variables that take them.
 
 use endexec_lang::check::{BindUse, Checked};
-use endexec_lang::diagnostic::codes::{NOT_ENOUGH_VALUES, TOO_MANY_VALUES};
+use endexec_lang::diagnostic::codes::{INCONSISTENT_TYPES, NOT_ENOUGH_VALUES, TOO_MANY_VALUES};
 use endexec_lang::tree::{self, Expr, ExprKind, SqlBody};
 use endexec_lang::types::{Field, Type};
 
@@ -72,6 +72,10 @@ fn lints(target: &Variable, column: &Field, allows_null: bool) -> impl Iterator<
             if room < u64::from(length.count()) =>
         {
             Some(warning(&codes::SHORT_BUFFER, format!("`{name}` holds {room} bytes of text, and `{source}` is {ty}")))
+        }
+        (Capacity::Whole(_) | Capacity::Floating(_), Type::Date | Type::Timestamp(_)) => {
+            let message: String = format!("`{name}` is a number, and `{source}` is {ty}");
+            Some(Finding::error(&INCONSISTENT_TYPES, target.place.clone(), message))
         }
         (Capacity::Whole(_), Type::Number(Some((_, 1..)))) => Some(warning(
             &codes::NARROW_NUMBER,

@@ -22,6 +22,9 @@ const MARKER: &str = ".endexec-home";
 const FILES: &[(&str, &str)] = &[
     ("precomp/admin/pcscfg.cfg", "# Options for every run of proc, one name=value a line.\n"),
     ("precomp/lib/env_precomp.mk", include_str!("../../share/env_precomp.mk")),
+    ("precomp/demo/proc/demo_proc.mk", include_str!("../../share/demo_proc.mk")),
+    ("lib/sysliblist", "@LIBS@\n"),
+    ("lib/ldflags", "\n"),
     ("lib/pkgconfig/endexec.pc", include_str!("../../share/endexec.pc.in")),
     ("lib/cmake/Endexec/EndexecConfig.cmake", include_str!("../../share/EndexecConfig.cmake")),
 ];

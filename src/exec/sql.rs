@@ -74,6 +74,7 @@ fn take_plain_text(tokens: &mut Tokens<'_>, text: &mut Span) {
     let bytes: &[u8] = tokens.file.bytes();
     while let [Token { lexeme, span }, ..] = *tokens.rest {
         let is_plain: bool = match lexeme {
+            Lexeme::Word if span.range().len() < 3 || !b"icrf".contains(&(bytes[span.range().start] | 0x20)) => true,
             Lexeme::Word => !KEYWORDS.iter().any(|keyword: &&[u8]| bytes[span.range()].eq_ignore_ascii_case(keyword)),
             Lexeme::Mark(mark) => mark != b':',
             _ => false,

@@ -48,16 +48,17 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether these words and marks, separated by spaces, come next.
+    #[inline]
     pub fn is(&self, phrase: &str) -> bool {
         let initial: Option<&u8> = self.rest.first().and_then(|token: &Token| self.bytes(token.span).first());
         initial.zip(phrase.as_bytes().first()).is_some_and(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
-            && phrase.split(' ').enumerate().all(|(ahead, word)| self.is_at(ahead, word))
+            && phrase.split_ascii_whitespace().enumerate().all(|(ahead, word)| self.is_at(ahead, word))
     }
 
     pub fn eat(&mut self, phrase: &str) -> bool {
         let found: bool = self.is(phrase);
         if found {
-            phrase.split(' ').for_each(|_| _ = self.take());
+            phrase.split_ascii_whitespace().for_each(|_| _ = self.take());
         }
         found
     }

@@ -89,7 +89,8 @@ fn postgres_agrees_with_rust() {
     let context = Context { in_sql: true, ..Context::default() };
     let (mut rng, mut compared, mut wrong) = (Rng::with_seed(6), 0, Vec::new());
     let reads_clock = |name: &str| ["SYSTIMESTAMP", "CURRENT_TIMESTAMP", "LOCALTIMESTAMP"].contains(&name);
-    for builtin in builtins::all().filter(|builtin| !reads_clock(builtin.name)) {
+    // Only the checker says how many digits a time is written with.
+    for builtin in builtins::all().filter(|builtin| !reads_clock(builtin.name) && !builtin.name.ends_with("digits")) {
         let mut signatures = signatures(builtin);
         signatures.retain(|types| !matches!(builtin.resolve(types).unwrap().returns, Type::Float | Type::Double));
         for types in signatures.iter().cycle().take(crate::cases(12 + 4 * signatures.len().min(30))) {

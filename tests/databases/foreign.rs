@@ -79,3 +79,19 @@ fn ddl_knows_the_keys_and_indexes_that_another_tool_made() {
     session.run("DROP TABLE p CASCADE CONSTRAINTS");
     session.run("INSERT INTO c VALUES (1)");
 }
+
+#[test]
+fn a_row_with_no_key_is_told_from_those_of_other_partitions() {
+    let Some(cluster) = Cluster::shared() else { return };
+    let url = cluster.database();
+    cluster.psql(
+        &url,
+        "SET ROLE scott; CREATE TABLE calls (month integer, n integer) PARTITION BY LIST (month);
+         CREATE TABLE one PARTITION OF calls FOR VALUES IN (1); CREATE TABLE two PARTITION OF calls FOR VALUES IN (2);
+         INSERT INTO calls VALUES (1, 0), (2, 0)",
+    );
+    let script = "DECLARE CURSOR c IS SELECT n FROM calls WHERE month = 1 FOR UPDATE;
+        BEGIN FOR r IN c LOOP UPDATE calls SET n = 5 WHERE CURRENT OF c; END LOOP; END;\n/
+        SELECT n FROM calls ORDER BY month;";
+    assert_eq!(Sandbox::on(&url).sql(script), "N\n5\n0\n");
+}

@@ -8,7 +8,7 @@ use endexec_lang::error::Result;
 use endexec_lang::syntax::ast::{Isolation, LockMode, Wait};
 use endexec_lang::types::{Family, Type};
 use endexec_lang::value::Value;
-use endexec_runtime::db::{Database, Dialect, Many, Prepared, Sql, SqlKind, Standalone, physical};
+use endexec_runtime::db::{Database, Dialect, Prepared, Sql, SqlKind, Standalone, physical};
 
 use crate::on_both;
 
@@ -47,7 +47,7 @@ impl Session {
         let sigil = if database.dialect() == Dialect::Sqlite { '?' } else { '$' };
         let (text, batch) = (
             format!("INSERT INTO {name} (k) VALUES ({sigil}1)"),
-            Some(Many { arrays: format!("INSERT INTO {name} (k) SELECT unnest($1)"), copy: None }),
+            Some(format!("INSERT INTO {name} (k) SELECT unnest($1)")),
         );
         let insert = database
             .prepare(Sql { text, batch, kind: SqlKind::Insert, params: vec![Family::Number], ..Sql::default() })

@@ -188,3 +188,13 @@ fn a_schema_script_brings_in_the_scripts_that_it_starts() {
     let ran = sandbox.endexec("check a.pc --schema db/all.sql --format short");
     assert!(ran.out.lines().count() == 1 && ran.out.contains("ORA-00904"), "{ran:?}");
 }
+
+#[test]
+fn a_migration_may_use_a_column_that_a_later_one_drops() {
+    let sandbox = Sandbox::with(&[
+        ("db/1.sql", "CREATE TABLE pay (old NUMBER, new NUMBER);"),
+        ("db/2.sql", "UPDATE pay SET new = old;\nUPDATE pay SET new = older;\nALTER TABLE pay DROP COLUMN old;"),
+    ]);
+    let ran = sandbox.endexec("check db --schema db --format short");
+    assert!(ran.out.lines().count() == 1 && ran.out.starts_with("db/2.sql:2:"), "{ran:?}");
+}

@@ -14,6 +14,7 @@ fn oracle_home_serves_the_linker_pkg_config_and_cmake() {
         |script: &str| sandbox.shell(&format!("export ORACLE_HOME=$PWD/home PATH=$PWD/home/bin:$PATH; {script}")).ok();
     sandbox.endexec("oracle-home home").ok();
     assert_eq!(with_home("proc a; cc a.c -Lhome/lib -lclntsh -o a; ./a"), "0");
+    assert!(with_home("make -f home/precomp/demo/proc/demo_proc.mk build EXE=b OBJS=a.o; ./b").ends_with("\n0"));
     assert_eq!(
         with_home(
             "endexec a; cc a.c $(PKG_CONFIG_PATH=home/lib/pkgconfig pkg-config --cflags --libs endexec) -o a; ./a"

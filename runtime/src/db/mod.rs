@@ -72,19 +72,11 @@ pub struct Sql {
     pub parent_key_changes: bool,
     /// Each session creates these when it first needs them.
     pub temporary_tables: Vec<Arc<Table>>,
-    pub batch: Option<Many>,
+    /// For PostgreSQL, the same INSERT for many rows at once, in which each parameter is an array.
+    pub batch: Option<String>,
     pub uses_helpers: bool,
     /// For PostgreSQL, the name and the definition of each temporary function that the text calls.
     pub routines: Vec<(String, String)>,
-}
-
-/// For PostgreSQL, an INSERT for many rows at once.
-#[derive(Clone, Debug)]
-pub struct Many {
-    /// Each parameter is an array.
-    pub arrays: String,
-    /// The parameters are the columns.
-    pub copy: Option<String>,
 }
 
 /// What runs a statement. SQLite calls back into it for stored functions, which may run statements of their own.

@@ -207,9 +207,3 @@ pub fn postgres_text(value: &Value) -> Result<String> {
         _ => return Err(internal("the value has no text")),
     })
 }
-
-/// PostgreSQL's COPY into some columns.
-pub fn copy_statement(table: &Table, columns: &[&Column], format: &str) -> String {
-    let names: Vec<String> = columns.iter().map(|column| column_name(Dialect::Postgres, column)).collect();
-    format!("COPY {} ({}) FROM STDIN (FORMAT {format})", table_name(Dialect::Postgres, table), names.join(", "))
-}

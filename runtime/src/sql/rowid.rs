@@ -87,7 +87,8 @@ impl Lowerer<'_, '_> {
         match &table.foreign {
             None => Ok(self.number(&format!("{qualifier}{ROWID_COLUMN}"))),
             Some(foreign) if foreign.is_view => Err(self.refusal("changing a view of the server's own row by row")),
-            Some(_) => Ok(format!("{qualifier}ctid::text")),
+            // Each partition numbers its places afresh.
+            Some(_) => Ok(format!("({qualifier}ctid::text || ' ' || {qualifier}tableoid::text)")),
         }
     }
 
@@ -99,7 +100,11 @@ impl Lowerer<'_, '_> {
         if let ExprKind::Locator(_) = row.kind {
             return Ok(Some(match table.foreign {
                 None => format!("({qualifier}{ROWID_COLUMN} = {})", self.integer(value, "bigint")?),
-                Some(_) => format!("({qualifier}ctid = {}::tid)", self.expr(value)?),
+                Some(_) => {
+                    let locator: String = self.expr(value)?;
+                    let part = |at: u8| format!("split_part({locator}, ' ', {at})");
+                    format!("({qualifier}ctid = {}::tid AND {qualifier}tableoid = {}::oid)", part(1), part(2))
+                }
             }));
         }
         if reads_rows(value) || !self.is_parameter(value)? {

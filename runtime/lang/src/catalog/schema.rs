@@ -23,6 +23,8 @@ pub struct Schema {
     loaded: Arc<HashMap<(Namespace, Name), Namesakes>>,
     /// The names that were changed after loading, as by DECLARE TABLE.
     changed: HashMap<(Namespace, Name), Namesakes>,
+    /// The tables and columns that were dropped or renamed, with the last script that did so and the place in it.
+    retired: Arc<HashMap<Name, (usize, u32)>>,
     from_scripts: bool,
     declared: bool,
 }
@@ -115,8 +117,28 @@ impl Schema {
         }
         let first: Option<Diagnostic> = checked.first_error().cloned();
         findings.extend(first.map(|error: Diagnostic| (pending.script, error.shifted(pending.start))));
+        if let Statement::Definition(plan) = &checked.statement {
+            plan.changes.iter().for_each(|change: &Change| self.note_retired(change, (pending.script, pending.start)));
+        }
         self.apply_checked(pending.text, &pending.parsed, checked);
         None
+    }
+
+    fn note_retired(&mut self, change: &Change, place: (usize, u32)) {
+        let gone: Vec<&Name> = match change {
+            Change::Drop(object) => vec![object.name()],
+            Change::Alter { old, new, .. } => {
+                let columns = old.columns.iter().map(|column| &column.name).filter(|name| new.position(name).is_none());
+                columns.chain((old.name != new.name).then_some(&old.name)).collect()
+            }
+            _ => return,
+        };
+        Arc::make_mut(&mut self.retired).extend(gone.into_iter().map(|name: &Name| (name.clone(), place)));
+    }
+
+    /// Whether a table or a column loses this name after that place of that script.
+    pub fn retires_later(&self, name: &str, place: (usize, u32)) -> bool {
+        self.retired.get(name).is_some_and(|last: &(usize, u32)| *last > place)
     }
 
     /// Applies a statement that was checked against this schema, if it is DDL. A table or view whose definition is

@@ -120,6 +120,12 @@ impl Context {
         Ok(())
     }
 
+    /// Names the setting if it is one that endexec refuses.
+    pub fn lacks(name: &str, value: &str) -> Option<String> {
+        let refusal: Option<Error> = Context::default().set(name, value).err().filter(|error| error.number() == 3001);
+        refusal.map(|_| format!("the setting {name} = {value}"))
+    }
+
     /// A copy with the settings of an argument such as `NLS_NUMERIC_CHARACTERS = ',.' NLS_CURRENCY = 'kr'`.
     pub fn with_parameters(&self, parameters: &str) -> Result<Context> {
         let malformed = || Error::new(12702, format!("cannot read the NLS parameters \"{parameters}\""));

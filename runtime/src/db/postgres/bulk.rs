@@ -7,17 +7,14 @@ use endexec_lang::catalog::{Column, Table};
 use endexec_lang::error::{Error, Result};
 use endexec_lang::value::Value;
 use futures_util::{SinkExt, future};
-use tokio_postgres::{CopyInSink, Statement};
+use tokio_postgres::Statement;
 
-use super::codec::{self, Param};
-use super::{Connection, Form};
-use crate::db::{Database, Many, Prepared, Sql, SqlKind, physical};
+use super::Connection;
+use super::codec::Param;
+use crate::db::{Database, Dialect, Prepared, Sql, SqlKind, physical};
 
 /// The most rows in one round trip.
 const CHUNK: usize = 2000;
-
-/// COPY is quicker for each row, and takes one more round trip.
-const FEWEST_TO_COPY: usize = 256;
 
 /// The row that failed, if that is known, and its error.
 type Stop = (Option<usize>, Error);
@@ -37,7 +34,7 @@ pub fn execute_many(
     {
         (end, failure) = (count.min(index / width), Some(error));
     }
-    let mut batch: Option<&Many> = prepared.sql().batch.as_ref().filter(|_| width > 0);
+    let mut batch: Option<&str> = prepared.sql().batch.as_deref().filter(|_| width > 0);
     while counts.len() < end {
         let (start, rows): (usize, usize) = (counts.len(), CHUNK.min(end - counts.len()));
         database.make_ready(prepared, true)?;
@@ -57,7 +54,12 @@ pub fn execute_many(
 }
 
 pub fn copy_in(database: &mut Database, table: &Table, columns: &[&Column], rows: &[Value]) -> Result<()> {
-    let text: String = physical::copy_statement(table, columns, "csv");
+    let names: Vec<String> = columns.iter().map(|column| physical::column_name(Dialect::Postgres, column)).collect();
+    let text: String = format!(
+        "COPY {} ({}) FROM STDIN (FORMAT csv)",
+        physical::table_name(Dialect::Postgres, table),
+        names.join(", ")
+    );
     let mut data = String::new();
     for (index, value) in rows.iter().enumerate() {
         physical::check_storable(value)?;
@@ -69,41 +71,35 @@ pub fn copy_in(database: &mut Database, table: &Table, columns: &[&Column], rows
     let prepared = Prepared::new(Sql { text, kind: SqlKind::Insert, ..Sql::default() });
     database.make_ready(&prepared, true)?;
     let copied: Result<u64> = database.postgres()?.request(prepared.sql(), async |client| {
-        send_copy(client.copy_in(prepared.sql().text.as_str()).await?, data.into()).await
+        let mut sink = pin!(client.copy_in(prepared.sql().text.as_str()).await?);
+        sink.send(Bytes::from(data)).await?;
+        sink.finish().await
     });
     copied.map(drop).map_err(|error| database.recover(error))
 }
 
 impl Connection {
-    fn send_batch(&mut self, prepared: &Prepared, batch: &Many, params: &[Value]) -> Result<u64> {
-        let (sql, width): (&Sql, usize) = (prepared.sql(), prepared.sql().params.len());
-        let Some(copy) = batch.copy.as_deref().filter(|_| params.len() >= FEWEST_TO_COPY * width) else {
-            let statement: Statement = self.statement(prepared, Form::Arrays(&batch.arrays))?;
-            let columns =
-                (0..width).map(|column| params[column..].iter().step_by(width).map(Param).collect::<Vec<Param>>());
-            return self.request(sql, async |client| client.execute_raw(&statement, columns).await);
-        };
-        let data: Bytes = codec::copy_data(params, &sql.params)?;
-        let statement: Statement = self.statement(prepared, Form::Copy(copy))?;
-        self.request(sql, async |client| send_copy(client.copy_in(&statement).await?, data).await)
-    }
-
     fn send_rows(
         &mut self,
         prepared: &Prepared,
-        batch: Option<&Many>,
+        batch: Option<&str>,
         params: &[Value],
         rows: usize,
     ) -> Result<Vec<u64>, Stop> {
         let (sql, width) = (prepared.sql(), prepared.sql().params.len());
         let first = |error: Error| (batch.is_none().then_some(0), error);
-        if let Some(batch) = batch {
-            return match self.send_batch(prepared, batch, params).map_err(first)? {
+        let statement: Statement = self.statement(prepared, batch).map_err(first)?;
+        if batch.is_some() {
+            let columns =
+                (0..width).map(|column| params[column..].iter().step_by(width).map(Param).collect::<Vec<Param>>());
+            return match self
+                .request(sql, async |client| client.execute_raw(&statement, columns).await)
+                .map_err(first)?
+            {
                 changed if changed == rows as u64 => Ok(vec![1; rows]),
                 _ => Err((None, Error::unsupported("counting the rows of a batch that a trigger has cut short"))),
             };
         }
-        let statement: Statement = self.statement(prepared, Form::Single).map_err(first)?;
         let outcomes = self.request(sql, async |client| {
             let each =
                 (0..rows).map(|row| client.execute_raw(&statement, params[row * width..][..width].iter().map(Param)));
@@ -112,12 +108,6 @@ impl Connection {
         let numbered = outcomes.map_err(first)?.into_iter().enumerate();
         numbered.map(|(row, outcome)| outcome.map_err(|error| (Some(row), self.classify(&error, sql)))).collect()
     }
-}
-
-async fn send_copy(sink: CopyInSink<Bytes>, data: Bytes) -> Result<u64, tokio_postgres::Error> {
-    let mut sink = pin!(sink);
-    sink.send(data).await?;
-    sink.finish().await
 }
 
 /// Starts every request, which sends it, and then waits for each in turn.

@@ -1,6 +1,6 @@
 //! Values in PostgreSQL's binary formats.
 
-use bytes::{Buf, BufMut, Bytes, BytesMut};
+use bytes::{Buf, BufMut, BytesMut};
 use endexec_lang::error::Result;
 use endexec_lang::types::Family;
 use endexec_lang::value::{DateTime, IntervalDs, Number, TimestampTz, Value, Zone};
@@ -65,26 +65,6 @@ impl ToSql for Param<'_> {
     }
 
     to_sql_checked!();
-}
-
-/// Rows for a binary COPY.
-pub fn copy_data(values: &[Value], families: &[Family]) -> Result<Bytes> {
-    let types: Vec<Type> = families.iter().map(|&family: &Family| wire_type(family, false)).collect();
-    let mut out: BytesMut = BytesMut::with_capacity(values.len() * 24);
-    out.put_slice(b"PGCOPY\n\xFF\r\n\0\0\0\0\0\0\0\0\0");
-    for row in values.chunks_exact(types.len()) {
-        out.put_i16(row.len() as i16);
-        for (value, ty) in row.iter().zip(&types) {
-            out.put_i32(-1);
-            let start: usize = out.len();
-            if let IsNull::No = Param(value).to_sql(ty, &mut out).map_err(internal)? {
-                let length: i32 = i32::try_from(out.len() - start).map_err(internal)?;
-                out[start - 4..start].copy_from_slice(&length.to_be_bytes());
-            }
-        }
-    }
-    out.put_i16(-1);
-    Ok(out.freeze())
 }
 
 fn put_interval(micros: i64, months: i32, out: &mut BytesMut) {

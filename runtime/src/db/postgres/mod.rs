@@ -60,16 +60,7 @@ struct Slot {
     /// A statement is prepared when it runs for the second time, since many run only once.
     has_run: bool,
     single: Option<Statement>,
-    arrays: Option<Statement>,
-    copy: Option<Statement>,
-}
-
-/// The ways to send a statement. Those for many rows have their own text.
-#[derive(Clone, Copy)]
-enum Form<'a> {
-    Single,
-    Arrays(&'a str),
-    Copy(&'a str),
+    batch: Option<Statement>,
 }
 
 pub struct Running {
@@ -199,15 +190,11 @@ impl Connection {
         })
     }
 
-    /// The statement on the server.
-    fn statement(&mut self, prepared: &Prepared, form: Form) -> Result<Statement> {
+    /// The statement on the server, for one row or for a `batch`.
+    fn statement(&mut self, prepared: &Prepared, batch: Option<&str>) -> Result<Statement> {
         let slot = |connection: &mut Connection, new: Option<Statement>| {
             let slot: &mut Slot = connection.statements.entry(prepared.id());
-            let kept: &mut Option<Statement> = match form {
-                Form::Single => &mut slot.single,
-                Form::Arrays(_) => &mut slot.arrays,
-                Form::Copy(_) => &mut slot.copy,
-            };
+            let kept: &mut Option<Statement> = if batch.is_some() { &mut slot.batch } else { &mut slot.single };
             *kept = new.or(kept.take());
             kept.clone()
         };
@@ -215,13 +202,9 @@ impl Connection {
             return Ok(statement);
         }
         let sql: &Sql = prepared.sql();
-        let types = |as_arrays: bool| sql.params.iter().map(|&family| codec::wire_type(family, as_arrays)).collect();
-        let (text, types): (&str, Vec<Type>) = match form {
-            Form::Single => (&sql.text, types(false)),
-            Form::Arrays(text) => (text, types(true)),
-            Form::Copy(text) => (text, Vec::new()),
-        };
-        let statement: Statement = self.request(sql, async |client| client.prepare_typed(text, &types).await)?;
+        let types: Vec<Type> = sql.params.iter().map(|&family| codec::wire_type(family, batch.is_some())).collect();
+        let statement: Statement =
+            self.request(sql, async |client| client.prepare_typed(batch.unwrap_or(&sql.text), &types).await)?;
         slot(self, Some(statement.clone()));
         Ok(statement)
     }
@@ -236,7 +219,7 @@ impl Connection {
         }
         let values = params.iter().take(sql.params.len()).map(Param);
         let (stream, renewal) = if std::mem::replace(&mut self.statements.entry(prepared.id()).has_run, true) {
-            let statement: Statement = self.statement(prepared, Form::Single)?;
+            let statement: Statement = self.statement(prepared, None)?;
             self.request(sql, async |client| {
                 let renewal = renewed
                     .map(async |at: Level| client.simple_query_raw(&format!("RELEASE s{at};SAVEPOINT s{at}")).await);

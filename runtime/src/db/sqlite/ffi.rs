@@ -66,7 +66,8 @@ impl Drop for Link {
 
 pub struct Statement {
     raw: NonNull<ffi::sqlite3_stmt>,
-    parameters: usize,
+    /// The bytes that each parameter is bound to. SQLite would allocate for a copy of its own every time.
+    parameters: Box<[Vec<u8>]>,
     link: Arc<Link>,
 }
 
@@ -93,18 +94,24 @@ impl Statement {
         let raw = NonNull::new(raw).ok_or_else(|| link.last_error())?;
         // SAFETY: the statement has just been prepared.
         let parameters = unsafe { ffi::sqlite3_bind_parameter_count(raw.as_ptr()) } as usize;
-        Ok(Statement { raw, parameters, link: Arc::clone(link) })
+        Ok(Statement { raw, parameters: vec![Vec::new(); parameters].into(), link: Arc::clone(link) })
     }
 
     pub fn parameters(&self) -> usize {
-        self.parameters
+        self.parameters.len()
     }
 
     /// `index` counts from 0.
     #[inline]
     pub fn bind(&mut self, index: usize, value: ValueRef) -> rusqlite::Result<()> {
+        let kept: &mut Vec<u8> = &mut self.parameters[index];
+        let mut keep = |bytes: &[u8]| {
+            bytes.clone_into(kept);
+            kept.as_ptr()
+        };
         let (raw, index) = (self.raw.as_ptr(), index as c_int + 1);
-        // SAFETY: the statement is alive, SQLite checks the index, and TRANSIENT makes it copy the bytes.
+        // SAFETY: the statement is alive. The bytes stay as they are until this parameter is bound again, which is
+        // only done between runs, and are freed after the statement.
         let code: c_int = unsafe {
             match value {
                 ValueRef::Null => ffi::sqlite3_bind_null(raw, index),
@@ -113,18 +120,14 @@ impl Statement {
                 ValueRef::Text(text) => ffi::sqlite3_bind_text64(
                     raw,
                     index,
-                    text.as_ptr().cast(),
+                    keep(text).cast(),
                     text.len() as u64,
-                    ffi::SQLITE_TRANSIENT(),
+                    ffi::SQLITE_STATIC(),
                     ffi::SQLITE_UTF8 as u8,
                 ),
-                ValueRef::Blob(bytes) => ffi::sqlite3_bind_blob64(
-                    raw,
-                    index,
-                    bytes.as_ptr().cast(),
-                    bytes.len() as u64,
-                    ffi::SQLITE_TRANSIENT(),
-                ),
+                ValueRef::Blob(bytes) => {
+                    ffi::sqlite3_bind_blob64(raw, index, keep(bytes).cast(), bytes.len() as u64, ffi::SQLITE_STATIC())
+                }
             }
         };
         if code == ffi::SQLITE_OK { Ok(()) } else { Err(self.link.last_error()) }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use endexec_lang::Name;
-use endexec_lang::catalog::{Column, Index, IndexKey, Sequence, Table};
+use endexec_lang::catalog::{Index, IndexKey, Sequence};
 use endexec_lang::error::Result;
 use endexec_lang::tree::*;
 
 use super::{Planner, Projection, advanced};
-use crate::db::{self, Dialect, Many, SqlKind, physical};
+use crate::db::{self, Dialect, SqlKind};
 use crate::sql::dml::sets_key;
 use crate::sql::{Binding, Lowered, Lowerer, reads_rows};
 
@@ -65,7 +65,7 @@ impl Planner<'_, '_> {
         }
         let one_row: bool = matches!(dml.kind, DmlKind::Insert { rows: None, .. });
         let in_server: bool = self.leaves_sequences_to_server(dml);
-        let batch: Option<Many> = match write {
+        let batch: Option<String> = match write {
             Some(write) if one_row && returned.is_empty() && self.to.dialect == Dialect::Postgres => {
                 self.batch(write, in_server)?
             }
@@ -108,7 +108,7 @@ impl Planner<'_, '_> {
     }
 
     /// The INSERT for many rows at once, unless a row can see the rows before it.
-    fn batch(&mut self, write: &Write, server_sequences: bool) -> Result<Option<Many>> {
+    fn batch(&mut self, write: &Write, server_sequences: bool) -> Result<Option<String>> {
         if write.values.iter().any(|(_, value)| reads_rows(value))
             || !self.linker.triggers(&write.target.table)?.is_empty()
         {
@@ -118,16 +118,8 @@ impl Planner<'_, '_> {
         lowerer.server_sequences = server_sequences;
         let text: String = lowerer.insert(write, Some(String::new()))?;
         let list = |item: fn(usize) -> String| (1..=lowerer.parameters.len()).map(item).collect::<Vec<_>>().join(", ");
+        // In FROM, the server would first store what `unnest` gives.
         let (arrays, names): (String, String) = (list(|at| format!("unnest(${at})")), list(|at| format!("p{at}")));
-        // In binary, COPY converts nothing, so the columns must be of the types that we make.
-        let table: &Table = &write.target.table;
-        let columns: Vec<&Column> = write.values.iter().map(|(at, _)| &table.columns[*at]).collect();
-        let is_plain: bool = table.foreign.is_none()
-            && text.ends_with(&format!(") SELECT {names} FROM "))
-            && columns.iter().map(|column| column.ty.family()).eq(lowerer.parameters.iter().map(|given| given.family));
-        Ok(Some(Many {
-            arrays: format!("{text}(SELECT {arrays}) AS given({names})"),
-            copy: is_plain.then(|| physical::copy_statement(table, &columns, "binary")),
-        }))
+        Ok(Some(format!("{text}(SELECT {arrays}) AS given({names})")))
     }
 }

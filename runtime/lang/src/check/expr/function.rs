@@ -3,10 +3,12 @@
 use super::times::with_digits;
 use crate::builtins::{self, Builtin, Mismatch, Place, Purity};
 use crate::check::pass::Pass;
+use crate::context::Context;
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{Argument, Arguments, Ident};
 use crate::tree::{Expr, ExprKind, MultisetOperator, Operator, Pseudo};
 use crate::types::{Family, Type};
+use crate::value::Value;
 
 /// The functions that are not plain built-ins, with the least and the most arguments, and whether only SQL has them.
 const STRUCTURAL: [(&str, usize, usize, bool); 9] = [
@@ -136,6 +138,12 @@ impl Pass<'_> {
         let mut arguments: Vec<Expr> = converted.collect();
         if let ("TO_CHAR", [time, mask, ..]) = (name, &mut arguments[..]) {
             self.spell_fraction(time, mask);
+        }
+        if let [_, _, settings] = &arguments[..]
+            && let Some(text) = settings.as_constant().and_then(Value::as_text).filter(|_| name.starts_with("TO_"))
+            && Context::default().with_parameters(text).is_err_and(|error| error.number() == 3001)
+        {
+            return self.refuse(settings.span, format_args!("the setting {text}"));
         }
         if let ("TO_CHAR" | "TO_NCHAR", [only]) = (name, &arguments[..])
             && let Some(digits) = self.digits_of(only)

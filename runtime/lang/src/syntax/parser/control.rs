@@ -2,6 +2,7 @@
 
 use super::{Parse, Parser};
 use crate::Name;
+use crate::context::Context;
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::*;
 use crate::syntax::lexer::Kind;
@@ -123,7 +124,7 @@ impl Parser<'_> {
         }
         let mut settings: Vec<(Name, String)> = Vec::new();
         while settings.is_empty() || matches!(self.token().kind, Kind::Word | Kind::Quoted) {
-            let name: Name = self.word()?.name;
+            let Ident { name, span } = self.word()?;
             self.eat("=");
             let kind: Kind = self.token().kind;
             let value: String = match kind {
@@ -132,6 +133,9 @@ impl Parser<'_> {
                 _ if self.eat_all(&["READ", "COMMITTED"]) => "READ COMMITTED".into(),
                 _ => self.word()?.name.to_string(),
             };
+            if let Some(what) = Context::lacks(&name, &value) {
+                self.refuse(self.since(span), what);
+            }
             settings.push((name, value));
             // PLSQL_WARNINGS takes a list.
             while settings[settings.len() - 1].0 == "PLSQL_WARNINGS"

@@ -141,7 +141,9 @@ impl Parser<'_> {
     pub(super) fn sequence_options(&mut self) -> Parse<SequenceOptions> {
         let mut options: SequenceOptions = SequenceOptions::default();
         loop {
-            if self.eat_all(&["START", "WITH"]) {
+            if self.eat_all(&["START", "WITH", "LIMIT", "VALUE"]) {
+                self.refuse(self.span(), "START WITH LIMIT VALUE");
+            } else if self.eat_all(&["START", "WITH"]) {
                 options.start = Some(self.integer()?);
             } else if self.eat_all(&["INCREMENT", "BY"]) {
                 options.increment = Some(self.integer()?);
