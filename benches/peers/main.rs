@@ -96,7 +96,7 @@ fn main() -> ExitCode {
     }
     println!("\n| Work | Size | Time at ten times the size | Peak memory, MB |\n|---|--:|--:|--:|");
     for &(title, (who, work, count), is_flat) in GROWTHS.iter().filter(|growth| is_chosen(growth.0)) {
-        let [small, large] = best_of(&lab, [(who, work, count), (who, work, count * 10)], 3);
+        let [small, large] = best_of(&lab, [(who, work, count), (who, work, count * 10)], 5);
         let [before, after] = [&small, &large].map(|run| run.peak_kilobytes as f64 / 1024.0);
         let growth = large.seconds / small.seconds;
         let holds = verdict(growth <= MOST_GROWTH && (!is_flat || after <= MOST_MEGABYTES));
