@@ -82,10 +82,24 @@ struct endexec_operand {
 #define ENDEXEC_POINTER(type, data) ENDEXEC_SCALAR(type, data, 0, 0)
 #define ENDEXEC_LITERAL(text) ENDEXEC_SCALAR(ENDEXEC_CHARZ, text, sizeof(text), 0)
 #define ENDEXEC_CONSTANT(value) ENDEXEC_ARRAY(ENDEXEC_IMMEDIATE, 0, 0, 0, value, 0, 0)
+#define ENDEXEC_NUMERIC(type, number, indicator) \
+    ENDEXEC_SCALAR(ENDEXEC_KIND(type, number), &(number), sizeof(number), indicator)
 
+/* The compiler has the last word on the kind of a number, since it may decide an #if otherwise than endexec did.
+ * Its class 8 is floating, and 5 is a pointer, for which the runtime has no type. */
 #ifdef __GNUC__
+#ifdef __cplusplus
+extern "C++" { template <class T> T endexec_unqualified(T value) { return value; } }
+#define ENDEXEC_AS(number, value) (__typeof__(endexec_unqualified(number)))(value)
+#else
+#define ENDEXEC_AS(number, value) (__typeof__(number))(value)
+#endif
+#define ENDEXEC_KIND(type, number) (unsigned short)( \
+    __builtin_classify_type(number) == 8 ? ENDEXEC_FLOAT : __builtin_classify_type(number) == 5 ? ENDEXEC_ADDRESS : \
+    ENDEXEC_AS(number, -1) > ENDEXEC_AS(number, 0) ? ENDEXEC_UNSIGNED : ENDEXEC_INTEGER)
 #define ENDEXEC_ATTRIBUTE(name) __attribute__((name))
 #else
+#define ENDEXEC_KIND(type, number) type
 #define ENDEXEC_ATTRIBUTE(name)
 #endif
 

@@ -117,26 +117,25 @@ impl Field {
     /// The arguments that describe it to the runtime.
     pub fn code(&self, indicator: Option<&Field>) -> String {
         let flag: &str = indicator.map_or("0", |indicator: &Field| &indicator.address);
+        let Field { external, address, size, .. } = self;
+        let is_number: bool = matches!(self.capacity, Capacity::Whole(_) | Capacity::Floating(_));
+        let number: Option<&str> = address.strip_prefix('&').filter(|_| is_number);
         let Some((count, stride)) = &self.repeat else {
-            return joined([
-                "ENDEXEC_SCALAR(ENDEXEC_",
-                self.external,
-                ", ",
-                &self.address,
-                ", ",
-                &self.size,
-                ", ",
-                flag,
-                ")",
-            ]);
+            return match number {
+                Some(number) => joined(["ENDEXEC_NUMERIC(ENDEXEC_", external, ", ", number, ", ", flag, ")"]),
+                None => joined(["ENDEXEC_SCALAR(ENDEXEC_", external, ", ", address, ", ", size, ", ", flag, ")"]),
+            };
         };
         let (count, flag_stride): (String, &str) = match indicator.map(|indicator: &Field| &indicator.repeat) {
             None => (count.clone(), "0"),
             Some(None) => ("1".into(), "0"),
             Some(Some((flags, stride))) => (format!("ENDEXEC_MIN({count}, {flags})"), stride),
         };
-        let Field { external, address, size, .. } = self;
-        format!("ENDEXEC_ARRAY(ENDEXEC_{external}, {address}, {size}, {flag}, {count}, {stride}, {flag_stride})")
+        let kind: String = match number {
+            Some(number) => format!("ENDEXEC_KIND(ENDEXEC_{external}, {number})"),
+            None => format!("ENDEXEC_{external}"),
+        };
+        format!("ENDEXEC_ARRAY({kind}, {address}, {size}, {flag}, {count}, {stride}, {flag_stride})")
     }
 }
 

@@ -180,6 +180,9 @@ impl Structure {
                 self.declare_all(&clause, Position::Block, false);
             }
             self.open_scope();
+            for parameter in lexer::split_at_commas(lambda_parameters(&clause).unwrap_or_default()) {
+                self.declare_all(parameter, Position::Parameter, true);
+            }
             Frame::Block
         } else if self.clause.iter().any(|token: &Token| token.is("namespace"))
             || self.clause.last().is_some_and(|last: &Token| last.lexeme == Lexeme::String)
@@ -282,7 +285,8 @@ impl Structure {
     }
 
     fn end_clause(&mut self) {
-        let clause: Vec<Token> = std::mem::take(&mut self.clause);
+        let mut clause: Vec<Token> = std::mem::take(&mut self.clause);
+        alias_as_typedef(&mut clause);
         match &self.function {
             Some(Function { undeclared: Some(names), .. })
                 if clause.iter().any(|token| names.contains(&token.text)) =>
@@ -397,5 +401,23 @@ impl Structure {
         }
         self.edits.append(&mut edits);
         Some(())
+    }
+}
+
+/// What stands in the parentheses of `[&](long id) -> long` or of `catch (int code)`, if the clause ends so.
+fn lambda_parameters(clause: &[Token]) -> Option<&[Token]> {
+    let is_start = |pair: &[Token]| (pair[0].is("]") || pair[0].is("catch")) && pair[1].is("(");
+    let open: usize = clause.windows(2).rposition(is_start)? + 1;
+    let close: usize = lexer::closing(clause, open)?;
+    (!clause[close + 1..].iter().any(|token: &Token| token.is(")"))).then(|| &clause[open + 1..close])
+}
+
+/// Makes `typedef char name_t[21]` of `using name_t = char[21]`.
+fn alias_as_typedef(clause: &mut Vec<Token>) {
+    if matches!(&clause[..], [using, name, equals, ..] if using.is("using") && name.is_word() && equals.is("=")) {
+        clause[0].text = "typedef".into();
+        clause.remove(2);
+        let end: usize = clause.iter().position(|token: &Token| token.is("[")).unwrap_or(clause.len());
+        clause[1..end].rotate_left(1);
     }
 }
