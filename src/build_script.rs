@@ -123,7 +123,9 @@ impl Build {
                 return Err(Failure::new(cause).into());
             }
             let mut code: Vec<u8> = Vec::new();
-            file.generate(&mut code).map_err(|error: std::io::Error| Failure::io("write", &output, error))?;
+            if !findings.iter().any(Finding::is_error) {
+                file.generate(&mut code).map_err(|error: std::io::Error| Failure::io("write", &output, error))?;
+            }
             outputs.push((output, code));
         }
         let (errors, warnings): (Vec<Finding>, Vec<Finding>) = findings.into_iter().partition(Finding::is_error);

@@ -1,5 +1,7 @@
 //! `endexec explain`, which also writes the reference page.
 
+use std::borrow::Cow;
+
 use endexec_lang::diagnostic::Code;
 
 use super::terminal;
@@ -14,13 +16,16 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let Some(wanted) = &arguments.code else { return terminal::print(page()) };
-    let found: Vec<&Code> = codes::all().into_iter().filter(|code: &&Code| normal(code.id) == normal(wanted)).collect();
+    let entry = |code: &Code| {
+        code.ids()
+            .find(|id: &Cow<str>| normal(id) == normal(wanted))
+            .map(|id| format!("{id}\n\n{}\n", explanation(code)))
+    };
+    let found: String = codes::all().into_iter().filter_map(entry).collect();
     if found.is_empty() {
         return Err(Failure::new(format!("no check reports `{wanted}`; `endexec explain` lists the codes")));
     }
-    terminal::print(
-        found.iter().map(|code: &&Code| format!("{}\n\n{}\n", code.id, explanation(code))).collect::<String>(),
-    )
+    terminal::print(found)
 }
 
 /// `PCC-S-02201`, `pcc-2201` and `PCC-02201` are one code.
@@ -36,8 +41,10 @@ pub fn explanation(code: &Code) -> String {
 
 fn page() -> String {
     let table = |is_lint: bool| -> String {
-        let row =
-            |code: &Code| format!("| `{}` | {} |\n", code.id, explanation(code).replace('\n', " ").replace('|', "\\|"));
+        let row = |code: &Code| {
+            let cases: String = code.cases.iter().map(|case: &u32| format!(", {case:05}")).collect();
+            format!("| `{}`{cases} | {} |\n", code.id, explanation(code).replace('\n', " ").replace('|', "\\|"))
+        };
         codes::all().into_iter().filter(|code: &&Code| codes::is_lint(code) == is_lint).map(row).collect()
     };
     format!(

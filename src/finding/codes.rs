@@ -20,6 +20,7 @@ endexec_lang::codes! {
     SYNTAX = "PCC-02201";
 
     /// A cursor is used before `DECLARE ... CURSOR`. The declaration must come earlier in the text of the same file.
+    /// In Rust, a name that several functions declare or prepare can be used only in those.
     UNDECLARED_CURSOR = "PCC-02014";
 
     /// No variable of this name is in scope, or a struct has no such member. Host names are case-sensitive.

@@ -33,7 +33,7 @@ pub fn write(out: &mut dyn WriteColor, findings: &[Finding]) -> io::Result<()> {
             labels.push(views.label(LabelStyle::Secondary, place).with_message(text));
         }
         let shown = diagnostic::Diagnostic::new(severity)
-            .with_code(finding.code.id)
+            .with_code(finding.id())
             .with_message(printable(&finding.message))
             .with_labels(labels)
             .with_notes_iter(finding.help.iter().map(|help: &String| format!("help: {}", printable(help))));

@@ -4,6 +4,8 @@ pub mod codes;
 pub mod human;
 pub mod levels;
 
+use std::borrow::Cow;
+
 use endexec_lang::diagnostic::{Code, Diagnostic, Severity, Span};
 
 use crate::source::Place;
@@ -11,6 +13,8 @@ use crate::source::Place;
 #[derive(Clone)]
 pub struct Finding {
     pub code: &'static Code,
+    /// One of the code's cases.
+    pub case: Option<u32>,
     pub severity: Severity,
     pub place: Place,
     pub message: String,
@@ -23,7 +27,16 @@ pub struct Finding {
 impl Finding {
     pub fn error(code: &'static Code, place: Place, message: impl Into<String>) -> Finding {
         let message: String = message.into();
-        Finding { code, severity: Severity::Error, place, message, labels: Vec::new(), help: None, statement: None }
+        Finding {
+            code,
+            case: None,
+            severity: Severity::Error,
+            place,
+            message,
+            labels: Vec::new(),
+            help: None,
+            statement: None,
+        }
     }
 
     pub fn warning(code: &'static Code, place: Place, message: impl Into<String>) -> Finding {
@@ -33,6 +46,7 @@ impl Finding {
     /// Places a diagnostic about some text in the file that the text came from.
     pub fn from_diagnostic(diagnostic: Diagnostic, locate: impl Fn(Span) -> Place) -> Finding {
         Finding {
+            case: diagnostic.number,
             severity: diagnostic.severity,
             labels: diagnostic.labels.into_iter().map(|(span, text)| (locate(span), text)).collect(),
             help: diagnostic.help,
@@ -56,6 +70,10 @@ impl Finding {
             Diagnostic::error(self.code, self.place.span, "").suggest(wrong, candidates).help;
         self.help = suggestion.or(self.help);
         self
+    }
+
+    pub fn id(&self) -> Cow<'static, str> {
+        self.code.id_of(self.case)
     }
 
     pub fn is_error(&self) -> bool {
@@ -89,7 +107,7 @@ impl Finding {
 impl std::fmt::Display for Finding {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let place: String = self.place.to_string().replace(char::is_control, " ");
-        write!(f, "{place}: {}[{}]: {}", self.severity_name(), self.code.id, self.text())
+        write!(f, "{place}: {}[{}]: {}", self.severity_name(), self.id(), self.text())
     }
 }
 

@@ -6,6 +6,7 @@ mod builder;
 mod cursors;
 mod names;
 mod operands;
+mod owners;
 mod screening;
 mod text;
 

@@ -13,7 +13,7 @@ pub fn emit(program: &Program, unit: &Unit) -> Vec<u8> {
         out.push_str(&unit.file.text(Span { start: copied, end: span.start }));
         if let Some(statement) = statement.map(|index: usize| &program.statements[index]) {
             let call: String = call(program, statement, *is_condition);
-            out.push_str(&if *is_condition { call + ".found()? " } else { handled(&call, statement) });
+            out.push_str(&handled(&call, statement, *is_condition));
         }
         out.extend(unit.file.text(*span).matches('\n'));
         copied = span.end;
@@ -62,9 +62,10 @@ fn can_write_binds(operation: Operation) -> bool {
 }
 
 /// Adds the `WHENEVER`s. Without one for errors, they return through `?`.
-fn handled(call: &str, statement: &Statement) -> String {
+fn handled(call: &str, statement: &Statement, is_condition: bool) -> String {
     let Handlers { not_found, warning, error } = &*statement.handlers;
-    let not_found: &Option<Action> = if statement.operation.can_find_nothing() { not_found } else { &None };
+    let not_found: &Option<Action> =
+        if statement.operation.can_find_nothing() && !is_condition { not_found } else { &None };
     let mut checks: String = String::new();
     for (test, action) in [("found_nothing", not_found), ("has_warning", warning), ("has_failed", error)] {
         let code: String = match action {
@@ -78,6 +79,11 @@ fn handled(call: &str, statement: &Statement) -> String {
         checks.push_str(&format!(" if endexec_outcome.{test}() {{ {code}; }};"));
     }
     match (checks.is_empty(), error.is_none()) {
+        (true, true) if is_condition => format!("{call}.found()? "),
+        (_, returns) if is_condition => {
+            let value: &str = if returns { "found()?" } else { "has_found()" };
+            format!("::core::convert::identity({{ let endexec_outcome = {call};{checks} endexec_outcome.{value} }}) ")
+        }
         (true, true) => format!("{{ {call}.result()?; }}"),
         (true, false) => format!("{{ {call}; }}"),
         (false, true) => format!("{{ let endexec_outcome = {call};{checks} endexec_outcome.result()?; }}"),

@@ -31,6 +31,8 @@ struct Scope<'a> {
     names: FxHashMap<&'a [u8], Binding>,
     /// Set for the parameters of a function, with its name.
     function: Option<&'a [u8]>,
+    /// Whether the braces follow the name of a type, as those of a pattern do.
+    follows_type: bool,
 }
 
 struct Names<'a> {
@@ -53,6 +55,7 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose) -> (Prog
     builder.program.files.push(file.path().to_owned());
     let mut names: Names<'_> = Names { scopes: vec![Scope::default()], recent: [b""; 4], last_bound: b"", brackets: 0 };
     let mut sites: Vec<Site> = Vec::new();
+    let mut functions: Vec<Option<usize>> = Vec::new();
     let mut lexer: Lexer<'_, Lexeme> = Lexeme::lexer(text);
     while let Some(lexeme) = lexer.next() {
         let start: usize = lexer.span().start;
@@ -73,12 +76,14 @@ pub fn scan(file: &Arc<SourceFile>, options: Options, purpose: Purpose) -> (Prog
         let skipped: Option<&Site> = sites.last().filter(|_| !builder.is_active());
         let whole: Span = Span { start: skipped.map_or(span.start, |last: &Site| last.span.end), end: span.end };
         let statement: Option<usize> = accept(&mut builder, read, &file.at(span), &names);
+        functions.resize(builder.program.statements.len(), names.function().map(|name: &[u8]| name.as_ptr().addr()));
         sites.push(Site { span: whole, statement, is_condition });
         names.recent = [b";"; 4];
         if builder.has_had_enough(&file.at(span)) {
             break;
         }
     }
+    builder.separate_names(&functions);
     (builder.finish(), Unit { file: Arc::clone(&file), sites })
 }
 
@@ -130,11 +135,33 @@ fn obstacle(statement: &Statement) -> Option<(&'static str, &'static str)> {
     }
 }
 
+/// Whether this can follow the closing brace of a pattern.
+fn continues_pattern(rest: &[u8]) -> bool {
+    matches!(
+        rest.trim_ascii_start(),
+        [b'=' | b':' | b',' | b'|' | b')' | b']' | b'}', ..] | [b'i', b'n' | b'f', b' ' | b'\t' | b'\r' | b'\n', ..]
+    )
+}
+
 impl<'a> Names<'a> {
+    fn function(&self) -> Option<&'a [u8]> {
+        self.scopes.iter().rev().find_map(|scope: &Scope<'a>| scope.function)
+    }
+
     fn push(&mut self, token: &'a [u8], span: Span, is_word: bool, rest: &[u8]) {
         let in_header: bool = self.scopes.last().is_some_and(|scope: &Scope<'_>| scope.function.is_some());
         match token {
-            b"{" => self.scopes.push(Scope::default()),
+            b"{" => {
+                let follows_type: bool = self.recent[0].first().is_some_and(u8::is_ascii_uppercase);
+                self.scopes.push(Scope { follows_type, ..Scope::default() })
+            }
+            b"}" if continues_pattern(rest)
+                && let [.., outer, inner] = &mut self.scopes[..]
+                && inner.follows_type =>
+            {
+                outer.names.extend(inner.names.drain());
+                self.scopes.pop();
+            }
             b"}" if self.scopes.len() > 1 => {
                 self.scopes.pop();
                 if self.brackets == 0 {
@@ -213,8 +240,7 @@ impl Host for Names<'_> {
     }
 
     fn is_inside(&self, action: &Action) -> bool {
-        let function: Option<&[u8]> = self.scopes.iter().rev().find_map(|scope: &Scope<'_>| scope.function);
-        action.callee().is_some_and(|callee: &[u8]| Some(callee) == function)
+        action.callee().is_some_and(|callee: &[u8]| Some(callee) == self.function())
     }
 }
 

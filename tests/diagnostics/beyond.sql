@@ -15,3 +15,7 @@ DECLARE PROCEDURE p(a XMLTYPE) IS BEGIN NULL; END; PROCEDURE p(a CLOB) IS BEGIN 
 SELECT ORA_ROWSCN FROM staff;
 --     ^^^^^^^^^^ unsupported
 SELECT ROWID FROM staff;
+
+SELECT last_analyzed FROM user_tables;
+--     ^^^^^^^^^^^^^ unsupported
+SELECT table_name FROM user_tables;

@@ -21,7 +21,7 @@ DELETE FROM totals;
 DELETE FROM names;
 
 CREATE TABLE twice (a NUMBER PRIMARY KEY, b NUMBER PRIMARY KEY);
---                                                 ^^^^^^^^^^^ ORA-02250
+--                                                 ^^^^^^^^^^^ ORA-02260
 CREATE TABLE once (a NUMBER PRIMARY KEY, b NUMBER UNIQUE);
 
 UPDATE staff SET yearly = 1;
@@ -35,3 +35,7 @@ MERGE INTO teams t USING dual ON (t.id = 1) WHEN MATCHED THEN UPDATE SET t.title
 UPDATE staff s SET t.pay = 1;
 --                 ^ ORA-00904
 UPDATE staff s SET s.pay = 1;
+
+INSERT INTO teams VALUES (1, title);
+--                           ^^^^^ ORA-00984
+INSERT INTO teams VALUES (1, 'title');

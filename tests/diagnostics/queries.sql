@@ -81,3 +81,7 @@ SELECT 1 FROM staff;
 SELECT wages.is_high(pay) FROM staff;
 --           ^^^^^^^ PLS-00231
 SELECT wages.net(pay) FROM staff;
+
+SELECT id FROM staff UNION SELECT name FROM staff;
+--                         ^^^^^^^^^^^^^^^^^^^^^^ ORA-01790
+SELECT TO_CHAR(id) FROM staff UNION SELECT name FROM staff;

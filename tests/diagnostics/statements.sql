@@ -161,3 +161,33 @@ DECLARE id NUMBER := 1; BEGIN DELETE FROM staff WHERE 10 = id; END;
 /
 <<own>> DECLARE id NUMBER := 1; BEGIN DELETE FROM staff s WHERE s.id = own.id; END;
 /
+
+DECLARE n NUMBER; BEGIN SELECT id, pay INTO n FROM staff; END;
+--                                     ^^^^^^ ORA-00947
+/
+DECLARE n NUMBER; BEGIN SELECT id INTO n, n FROM staff; END;
+--                                ^^^^^^^^^ ORA-00913
+/
+DECLARE X NUMBER; BEGIN SELECT hired INTO x FROM staff; END;
+--                                        ^ ORA-00932
+/
+DECLARE n NUMBER; BEGIN SELECT id INTO n FROM staff; END;
+/
+
+BEGIN UPDATE staff SET bonus = SQL%ROWCOUNT; END;
+--                             ^^^^^^^^^^^^ ORA-00911
+/
+DECLARE n NUMBER := SQL%ROWCOUNT; BEGIN UPDATE staff SET bonus = n; END;
+/
+
+BEGIN FOR r IN (SELECT * FROM staff, teams) LOOP wages.log(r.id); END LOOP; END;
+--                                                           ^^ PLS-00402
+/
+BEGIN FOR r IN (SELECT s.id FROM staff s, teams) LOOP wages.log(r.id); END LOOP; END;
+/
+
+DECLARE TYPE t IS REF CURSOR RETURN teams%ROWTYPE; C t; BEGIN OPEN c FOR 'SELECT * FROM teams'; END;
+--                                                                 ^ PLS-00455
+/
+DECLARE c SYS_REFCURSOR; BEGIN OPEN c FOR 'SELECT * FROM teams'; END;
+/

@@ -23,3 +23,21 @@ CREATE PACKAGE BODY pure IS FUNCTION f RETURN NUMBER IS BEGIN DELETE staff; RETU
 /
 CREATE OR REPLACE PACKAGE BODY pure IS FUNCTION f RETURN NUMBER IS BEGIN RETURN 1; END; END;
 /
+
+CREATE TRIGGER w1 BEFORE INSERT ON staff FOR EACH ROW WHEN (:new.pay > 0) BEGIN NULL; END;
+--                                                          ^^^^^^^^ ORA-25000
+/
+CREATE TRIGGER w2 BEFORE INSERT ON staff FOR EACH ROW BEGIN :new.pya := 1; END;
+--                                                               ^^^ PLS-00049
+/
+CREATE TRIGGER w3 BEFORE INSERT ON staff FOR EACH ROW WHEN (new.pay > 0) BEGIN :new.pay := 1; END;
+/
+
+CREATE PACKAGE holds AS c SYS_REFCURSOR; END;
+--                        ^^^^^^^^^^^^^ PLS-00994
+/
+CREATE FUNCTION piped RETURN NUMBER PIPELINED IS BEGIN RETURN; END;
+--              ^^^^^ PLS-00630
+/
+CREATE PACKAGE declares AS TYPE c IS REF CURSOR; END;
+/

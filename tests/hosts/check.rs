@@ -59,6 +59,8 @@ fn a_baseline_hides_old_findings_even_when_they_move() {
     let sandbox = project();
     sandbox.endexec("check --baseline known.json --update-baseline").ok();
     sandbox.write("src/a.pc", program(&format!("\n\n{FAULTY}")));
+    sandbox.write("src/other.pc", program(""));
+    sandbox.endexec("check src/other.pc --baseline known.json --update-baseline").ok();
     sandbox.endexec("check --baseline known.json").fails(0, "2 in the baseline");
     sandbox.write("src/a.pc", program(&format!("{FAULTY}\nEXEC SQL DELETE FROM staff WHERE di = 1;")));
     sandbox.endexec("check --baseline known.json").fails(1, "1 error, 0 warnings");

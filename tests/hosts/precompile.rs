@@ -169,3 +169,11 @@ fn a_build_script_gets_the_diagnostics_and_writes_nothing() {
     build.try_precompile().unwrap();
     assert!(sandbox.path("out/a/bad.rs").exists());
 }
+
+#[test]
+fn a_build_script_generates_nothing_from_a_faulty_file() {
+    let source = "fn f() { EXEC SQL CONTEXT USE :DB; EXEC SQL DELETE t WHERE CURRENT OF none; }";
+    let sandbox = Sandbox::with(&[("a.prs", source)]);
+    let failure = endexec::Build::new().file(sandbox.path("a.prs")).out_dir(sandbox.path("out")).try_precompile();
+    assert!(failure.unwrap_err().to_string().contains("PCC-02014"));
+}

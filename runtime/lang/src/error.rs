@@ -14,13 +14,14 @@ struct Details {
     message: String,
     trace: Vec<String>,
     offset: Option<u32>,
+    declared: Option<String>,
 }
 
 impl Error {
     /// `number` is the positive number after `ORA-`.
     #[cold]
     pub fn new(number: u32, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { number, message: message.into(), trace: Vec::new(), offset: None }))
+        Error(Box::new(Details { number, message: message.into(), trace: Vec::new(), offset: None, declared: None }))
     }
 
     /// Refuses, by name, something that endexec cannot do exactly.
@@ -54,6 +55,16 @@ impl Error {
 
     pub fn at(mut self, offset: u32) -> Error {
         self.0.offset = Some(offset);
+        self
+    }
+
+    /// The exception of PL/SQL that code inside the database has raised by name.
+    pub fn declared(&self) -> Option<&str> {
+        self.0.declared.as_deref()
+    }
+
+    pub fn named(mut self, declared: Option<&str>) -> Error {
+        self.0.declared = declared.map(String::from);
         self
     }
 

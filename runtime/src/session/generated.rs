@@ -1,4 +1,5 @@
-//! What generated Rust expands to. Only the syntax of [`statement!`](crate::statement) is kept between releases.
+//! What generated Rust expands to. Only the syntax of [`statement!`](crate::statement) and the methods of
+//! [`Outcome`] are kept between releases.
 
 #![allow(missing_docs)]
 
@@ -103,7 +104,7 @@ pub enum Role {
     RELATIVE,
 }
 
-/// The name of a cursor or of a prepared statement. It means the same throughout its file.
+/// The name of a cursor or of a prepared statement, made unique within its file.
 pub struct Name {
     key: (&'static str, &'static str),
     slot: OnceLock<Slot>,
@@ -165,6 +166,11 @@ impl Outcome {
     /// The value of a statement that is the condition of an `if` or a `while`.
     pub fn found(self) -> Result<bool, Error> {
         self.result.map(|()| !self.report.found_nothing)
+    }
+
+    /// The same, where a `WHENEVER` has dealt with any error.
+    pub fn has_found(&self) -> bool {
+        self.result.is_ok() && !self.report.found_nothing
     }
 
     pub fn found_nothing(&self) -> bool {

@@ -25,14 +25,27 @@ pub trait FromValue: ToValue + Sized {
 /// A type of which a `Vec` or a slice is a host array. `u8` is none, since `Vec<u8>` is a RAW.
 pub trait Element {}
 
-macro_rules! elements {
-    ($($ty:ty),*) => { $(impl Element for $ty {})* };
+/// A type that is neither a list nor a reference.
+pub trait Single {}
+
+macro_rules! mark {
+    ($marker:ident: $($ty:ty),*) => { $(impl $marker for $ty {})* };
 }
 
-elements!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, f32, f64, bool, Decimal);
-elements!(String, &str, Vec<u8>, &[u8], civil::Date, civil::DateTime, Timestamp, ZonedDateTime, SignedDuration);
+macro_rules! single_elements {
+    ($($ty:ty),*) => {
+        mark!(Element: $($ty),*);
+        mark!(Single: $($ty),*);
+    };
+}
+
+single_elements!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, f32, f64, bool, Decimal, char, String);
+single_elements!(civil::Date, civil::DateTime, Timestamp, ZonedDateTime, SignedDuration);
+mark!(Element: &str, Vec<u8>, &[u8]);
+mark!(Single: u8, str, Cursor);
 
 impl<T> Element for Option<T> {}
+impl<T> Single for Option<T> {}
 
 /// The value in another family. NULL is an error here, since `Option` has dealt with it.
 #[inline]
@@ -144,10 +157,12 @@ fn to_decimal(number: &Number) -> Option<Decimal> {
 }
 
 scalar!(String, Type::VARCHAR, |this| Ok(Value::text(this.as_str())), Value::Text(text) => Ok(text.as_str().to_owned()));
+scalar!(char, Type::Char(None), |this| Ok(Value::text(&*this.encode_utf8(&mut [0; 4]))),
+    Value::Text(text) => text.as_str().parse().map_err(|_| Error::new(1406, "the text is longer than a char")));
 scalar!(Vec<u8>, Type::Raw(None), |this| Ok(Value::raw(this.as_slice())), Value::Raw(bytes) => Ok(bytes.to_vec()));
 scalar!(civil::Date, Type::Date, |this| moment(this.at(0, 0, 0, 0)).map(Value::Date), Value::Date(time) => Ok(time.civil().date()));
 scalar!(civil::DateTime, Type::Timestamp(9), |this| moment(*this).map(Value::Timestamp), Value::Timestamp(time) => Ok(time.civil()));
-scalar!(Timestamp, Type::TimestampTz(9), |this| instant(*this, Zone::UTC), Value::TimestampTz(time) => timestamp(time));
+scalar!(Timestamp, Type::TimestampTz(9), |this| instant(*this, Zone::system()), Value::TimestampTz(time) => timestamp(time));
 scalar!(ZonedDateTime, Type::TimestampTz(9), |this| instant(this.timestamp(), zone_of(this)?), Value::TimestampTz(time) => zoned(time));
 scalar!(SignedDuration, Type::IntervalDs(9, 9), |this| IntervalDs::from_nanos(this.as_nanos()).map(Value::IntervalDs),
     Value::IntervalDs(interval) => Ok(interval.duration()));

@@ -7,7 +7,7 @@ use endexec_lang::error::{Error, Result};
 use endexec_lang::types::Type;
 use endexec_lang::value::Value;
 
-use super::values::{Element, FromValue, ToValue};
+use super::values::{Element, FromValue, Single, ToValue};
 use crate::client::{Report, Shape, Slot, Variable};
 
 /// One variable of one statement.
@@ -44,30 +44,65 @@ pub trait Output {
     fn endexec_output(&mut self) -> Operand<'_>;
 }
 
-impl<T: ToValue + ?Sized> Input for T {
+impl<T: ToValue + Single + ?Sized> Input for T {
     #[inline]
     fn endexec_input<'a>(&self) -> Operand<'a> {
         Operand(Kind::Value(T::ty(), self.to_value()))
     }
 }
 
-/// A `Vec` or an array gets here through its slice.
-impl<T: ToValue + Element> Input for [T] {
-    fn endexec_input<'a>(&self) -> Operand<'a> {
-        Operand(Kind::Values(T::ty(), self.iter().map(T::to_value).collect()))
+/// What a list can hold. Bytes share this trait with the others, or rustc would take `vec![1, 2]` for a `Vec<u8>`.
+#[diagnostic::on_unimplemented(message = "a list of `{Self}` cannot be a host variable")]
+pub trait Item: Sized {
+    fn input<'a>(list: &[Self]) -> Operand<'a>;
+}
+
+#[diagnostic::on_unimplemented(message = "a list of `{Self}` cannot take values from the database")]
+pub trait OutputItem: Sized {
+    fn output(list: &mut Vec<Self>) -> Operand<'_>;
+}
+
+impl<T: ToValue + Element> Item for T {
+    fn input<'a>(list: &[T]) -> Operand<'a> {
+        Operand(Kind::Values(T::ty(), list.iter().map(T::to_value).collect()))
     }
 }
 
-impl<T: FromValue> Output for T {
+impl Item for u8 {
+    fn input<'a>(list: &[u8]) -> Operand<'a> {
+        Operand(Kind::Value(<[u8]>::ty(), list.to_value()))
+    }
+}
+
+impl<T: FromValue + Element> OutputItem for T {
+    fn output(list: &mut Vec<T>) -> Operand<'_> {
+        Operand(Kind::Place(list))
+    }
+}
+
+impl OutputItem for u8 {
+    fn output(list: &mut Vec<u8>) -> Operand<'_> {
+        Operand(Kind::Place(list))
+    }
+}
+
+/// A `Vec` or an array gets here through its slice.
+impl<T: Item> Input for [T] {
+    fn endexec_input<'a>(&self) -> Operand<'a> {
+        T::input(self)
+    }
+}
+
+impl<T: FromValue + Single> Output for T {
     #[inline]
     fn endexec_output(&mut self) -> Operand<'_> {
         Operand(Kind::Place(self))
     }
 }
 
-impl<T: FromValue + Element> Output for Vec<T> {
+impl<T: OutputItem> Output for Vec<T> {
     fn endexec_output(&mut self) -> Operand<'_> {
-        Operand(Kind::Place(self))
+        T::output(self)
     }
 }
 

@@ -64,6 +64,10 @@ impl Lowerer<'_, '_> {
             DmlKind::Insert { rows: None, writes } => (self.insert(&writes[0].1, None)?, SqlKind::Insert),
             DmlKind::Insert { rows: Some((id, query)), writes } => {
                 let mut rows: String = format!("({}) AS t{id}", self.query(query)?);
+                if !self.is_sqlite() {
+                    // Otherwise the planner fits constants to their columns, and fails, though there may be no row.
+                    rows = format!("(SELECT * FROM {rows} OFFSET 0) AS t{id}");
+                }
                 let table: &Table = &writes[0].1.target.table;
                 if !self.is_sqlite() && self.binding != Binding::Inline && !self.linker.triggers(table)?.is_empty() {
                     rows += &format!(" WHERE {}", plpgsql::mark_many_rows(&table.name));

@@ -7,7 +7,7 @@ use endexec_lang::types::Type;
 
 use super::comparison::mirrored;
 use super::stage::{Rows, own_sources, used_columns};
-use super::{Lowerer, reads_rows};
+use super::{Lowerer, has_subquery, reads_rows};
 use crate::db::failure::internal;
 
 const UNLIMITED: i64 = i64::MAX / 2;
@@ -81,6 +81,9 @@ impl Lowerer<'_, '_> {
             let mut counts: Vec<Expr> =
                 limits.iter().map(|limit| passing(limit, select, false)).collect::<Result<_>>()?;
             let count: Expr = if counts.len() == 1 { counts.swap_remove(0) } else { call("LEAST", counts)? };
+            if self.is_sqlite() && reads_rows(&count) && !has_subquery(&count) {
+                return Err(self.refusal("comparing ROWNUM with a column of an outer query"));
+            }
             rows.limit = Some(self.integer(&count, "bigint")?);
         }
         let (numbers, mut columns): (Vec<Expr>, Vec<Expr>) =

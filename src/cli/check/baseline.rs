@@ -34,10 +34,18 @@ impl Baseline {
         Ok(Baseline { root: real(output::folder_of(path)), ..baseline })
     }
 
-    pub fn write(path: &Path, findings: &[Finding]) -> Result<(), Failure> {
+    /// `only` has the files that were checked, if they are not all. What is recorded of the others then stays.
+    pub fn write(path: &Path, findings: &[Finding], only: Option<&[PathBuf]>) -> Result<(), Failure> {
         let mut baseline: Baseline =
             Baseline { version: VERSION, root: real(output::folder_of(path)), ..Baseline::default() };
         findings.iter().for_each(|finding: &Finding| *baseline.count(finding) += 1);
+        if let Some(checked) = only.filter(|_| path.exists()) {
+            let mut others: Baseline = Baseline::read(path)?;
+            others.files.retain(|name: &String, _| baseline.root.join(name).exists());
+            checked.iter().for_each(|file: &PathBuf| drop(others.files.remove(&baseline.name_of(file))));
+            others.files.append(&mut baseline.files);
+            baseline.files = others.files;
+        }
         output::write_atomically(path, format!("{:#}\n", serde_json::json!(baseline)).as_bytes())
     }
 
@@ -48,11 +56,15 @@ impl Baseline {
         });
     }
 
-    fn count(&mut self, finding: &Finding) -> &mut usize {
-        let path: PathBuf = real(finding.place.file.path());
+    fn name_of(&self, file: &Path) -> String {
+        let path: PathBuf = real(file);
         let shared: usize = path.components().zip(self.root.components()).take_while(|(a, b)| a == b).count();
         let up = self.root.components().skip(shared).map(|_| Component::ParentDir);
-        let file: String = up.chain(path.components().skip(shared)).collect::<PathBuf>().to_string_lossy().into_owned();
+        up.chain(path.components().skip(shared)).collect::<PathBuf>().to_string_lossy().into_owned()
+    }
+
+    fn count(&mut self, finding: &Finding) -> &mut usize {
+        let file: String = self.name_of(finding.place.file.path());
         self.files
             .entry(file)
             .or_default()

@@ -1,5 +1,7 @@
 //! The forms in which `endexec check` shows its findings.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use endexec_lang::diagnostic::{Code, Severity};
@@ -48,7 +50,7 @@ fn located(place: &Place, message: &str) -> Value {
 fn plain(finding: &Finding) -> Value {
     let mut object: Value = located(&finding.place, &finding.message);
     object["severity"] = finding.severity_name().into();
-    object["code"] = finding.code.id.into();
+    object["code"] = finding.id().into();
     object["help"] = finding.help.clone().into();
     object["labels"] = finding.labels.iter().map(|(place, text)| located(place, text)).collect();
     object
@@ -60,11 +62,7 @@ fn annotation(finding: &Finding) -> String {
     let level: &str = if finding.severity == Severity::Note { "notice" } else { finding.severity_name() };
     let ((line, column), (end_line, end_column)) = (finding.place.start(), finding.place.end());
     let end: String = if end_line == line { format!("endColumn={end_column}") } else { format!("endLine={end_line}") };
-    format!(
-        "::{level} file={file},line={line},col={column},{end},title={}::{}\n",
-        finding.code.id,
-        data(&finding.text())
-    )
+    format!("::{level} file={file},line={line},col={column},{end},title={}::{}\n", finding.id(), data(&finding.text()))
 }
 
 fn uri(path: &Path) -> String {
@@ -84,14 +82,12 @@ fn physical(place: &Place) -> Value {
 }
 
 fn sarif(findings: &[Finding]) -> Value {
-    let mut codes: Vec<&Code> = findings.iter().map(|finding: &Finding| finding.code).collect();
-    codes.sort_by_key(|code: &&Code| code.id);
-    codes.dedup_by_key(|code: &mut &Code| code.id);
-    let rule = |code: &&Code| json!({ "id": code.id, "fullDescription": { "text": explain::explanation(code) } });
+    let codes: BTreeMap<Cow<str>, &Code> = findings.iter().map(|found: &Finding| (found.id(), found.code)).collect();
+    let rule = |(id, code): (&Cow<str>, &&Code)| json!({ "id": id, "fullDescription": { "text": explain::explanation(code) } });
     let related = |(id, (place, text)): (usize, &(Place, String))| json!({ "id": id, "physicalLocation": physical(place), "message": { "text": text } });
     let result = |finding: &Finding| {
         json!({
-            "ruleId": finding.code.id,
+            "ruleId": finding.id(),
             "level": finding.severity_name(),
             "message": { "text": finding.text() },
             "locations": [{ "physicalLocation": physical(&finding.place) }],

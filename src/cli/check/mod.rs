@@ -50,6 +50,7 @@ pub fn run(arguments: Arguments) -> Result<Verdict, Failure> {
         names.iter().try_for_each(|name: &String| project.levels.set(name, level))?;
     }
     let baseline: Option<PathBuf> = arguments.baseline.or(project.baseline.take());
+    let is_partial: bool = !paths.is_empty();
     let mut tree: Tree = Tree::open(project, paths, arguments.db.as_deref())?;
     let mut findings: Vec<Finding> = std::mem::take(&mut tree.schema_findings);
     findings.extend(tree.check(|| ())?.into_iter().flat_map(|(findings, ())| findings));
@@ -59,7 +60,7 @@ pub fn run(arguments: Arguments) -> Result<Verdict, Failure> {
     match baseline {
         Some(path) if arguments.update_baseline => {
             crate::output::protect_inputs(&path, &tree.files)?;
-            Baseline::write(&path, &std::mem::take(&mut findings))?;
+            Baseline::write(&path, &std::mem::take(&mut findings), is_partial.then_some(&tree.files))?;
         }
         Some(path) => Baseline::read(&path)?.subtract(&mut findings),
         None if arguments.update_baseline => return Err(Failure::new("name the file to update with --baseline")),

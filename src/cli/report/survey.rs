@@ -107,7 +107,7 @@ impl Item {
         let (verdict, remedy): (Verdict, String) = match finding.code {
             code if code == &codes::UNSUPPORTED => (Verdict::Refused, REWRITE.into()),
             code if finding.is_error() || code == &codes::MISSING_HEADER => {
-                (Verdict::NeedsALook, format!("see `endexec explain {}`", code.id))
+                (Verdict::NeedsALook, format!("see `endexec explain {}`", finding.id()))
             }
             _ => return None,
         };
@@ -137,8 +137,11 @@ impl Notes {
         {
             for (place, error) in own {
                 let is_shared: bool = other.iter().any(|(there, _)| there.span == place.span);
-                let reason: String =
-                    if is_shared { error.message().into() } else { format!("on {name}, {}", error.message()) };
+                let reason: String = if is_shared || error.message().ends_with(&format!("on {name}")) {
+                    error.message().into()
+                } else {
+                    format!("on {name}, {}", error.message())
+                };
                 self.doubts.push((place.clone(), Item::new(Verdict::Refused, place, reason, REWRITE)));
             }
         }

@@ -109,9 +109,24 @@ impl<'a> Pass<'a> {
         self.report(Diagnostic::error(code, span, message))
     }
 
-    /// Reports an error whose number at run time is more particular than its code.
+    /// Reports one of a code's cases.
     pub fn numbered(&mut self, code: &'static Code, number: u32, span: Span, message: impl Into<String>) -> Expr {
         self.report(Diagnostic::error(code, span, message).numbered(number))
+    }
+
+    /// Makes a case of `code` of each error that `check` reports as one of the codes `of`.
+    pub fn renumbering<T>(
+        &mut self,
+        of: &[&Code],
+        (code, number): (&'static Code, Option<u32>),
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let before: usize = self.diagnostics.len();
+        let result: T = check(self);
+        for found in self.diagnostics.iter_mut().skip(before).filter(|found| of.contains(&found.code)) {
+            (found.code, found.number) = (code, number);
+        }
+        result
     }
 
     pub fn refuse(&mut self, span: Span, what: impl std::fmt::Display) -> Expr {

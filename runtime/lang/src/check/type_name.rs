@@ -66,6 +66,11 @@ impl Pass<'_> {
         *range.end()
     }
 
+    /// As `bounded`, where a column has an error number of its own for it.
+    fn column_size(&mut self, expr: &ast::Expr, range: std::ops::RangeInclusive<i64>, number: u32) -> i64 {
+        self.renumbering(&[&codes::BAD_TYPE], (&codes::BAD_TYPE, Some(number)), |pass| pass.bounded(expr, range))
+    }
+
     fn named_type(&mut self, path: &[Ident], size: &Size, site: Site, span: Span) -> (Type, bool) {
         if site == Site::Parameter && size.first.is_some() {
             self.error(&codes::SYNTAX, span, "the type of a parameter or result takes no length or precision");
@@ -119,8 +124,8 @@ impl Pass<'_> {
             "INTERVAL YEAR TO MONTH" => Type::IntervalYm(digits(&size.first, 2)),
             "INTERVAL DAY TO SECOND" => Type::IntervalDs(digits(&size.first, 2), digits(&size.second, 6)),
             "NUMBER" | "DECIMAL" | "DEC" | "NUMERIC" | "INTEGER" | "INT" | "SMALLINT" => {
-                let precision: Option<i64> = size.first.as_ref().map(|first| self.bounded(first, 1..=38));
-                let scale: Option<i64> = size.second.as_ref().map(|second| self.bounded(second, -84..=127));
+                let precision: Option<i64> = size.first.as_ref().map(|first| self.column_size(first, 1..=38, 1727));
+                let scale: Option<i64> = size.second.as_ref().map(|second| self.column_size(second, -84..=127, 1728));
                 let free: bool = name == "NUMBER" && precision.is_none() && scale.is_none();
                 Type::Number((!free).then(|| (precision.unwrap_or(38) as u8, scale.unwrap_or(0) as i8)))
             }
@@ -155,7 +160,7 @@ impl Pass<'_> {
             _ => 32767,
         };
         let count: Option<u32> = match (&size.first, site) {
-            (Some(first), _) => Some(self.bounded(first, 1..=longest) as u32),
+            (Some(first), _) => Some(self.column_size(first, 1..=longest, 910) as u32),
             (None, Site::Parameter | Site::Subtype) => None,
             (None, Site::Cast) if !self.in_sql() => None,
             (None, _) if padded => Some(1),

@@ -2,6 +2,7 @@
 
 pub mod codes;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::Error;
@@ -44,18 +45,34 @@ pub enum Severity {
 pub struct Code {
     /// Oracle's number, as `PLS-00201`, or the name of a warning, as `null-comparison`.
     pub id: &'static str,
+    /// The numbers that Oracle has for particular cases of it.
+    pub cases: &'static [u32],
     /// What the finding means and how to mend it, in Markdown.
     pub explanation: &'static str,
+}
+
+impl Code {
+    /// The id of one of its cases, or else its own.
+    pub fn id_of(&self, case: Option<u32>) -> Cow<'static, str> {
+        match case.filter(|case: &u32| self.cases.contains(case)) {
+            Some(case) => format!("{}{case:05}", self.id.trim_end_matches(char::is_numeric)).into(),
+            None => self.id.into(),
+        }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Cow<'static, str>> {
+        std::iter::once(None).chain(self.cases.iter().copied().map(Some)).map(|case: Option<u32>| self.id_of(case))
+    }
 }
 
 /// Declares documented codes, and `ALL`, the list of them.
 #[macro_export]
 macro_rules! codes {
-    ($($(#[doc = $doc:literal])+ $name:ident = $id:literal;)+) => {
+    ($($(#[doc = $doc:literal])+ $name:ident = $id:literal $(, $case:literal)*;)+) => {
         $(
             $(#[doc = $doc])+
             pub static $name: $crate::diagnostic::Code =
-                $crate::diagnostic::Code { id: $id, explanation: concat!($($doc, "\n"),+) };
+                $crate::diagnostic::Code { id: $id, cases: &[$($case),*], explanation: concat!($($doc, "\n"),+) };
         )+
         pub static ALL: &[&$crate::diagnostic::Code] = &[$(&$name),+];
     };
@@ -70,7 +87,7 @@ pub struct Diagnostic {
     /// Other places in the same text that explain the finding.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
-    /// The ORA number that running the statement gives, where that is more particular than the code.
+    /// Oracle's number, with the prefix of the code, where that is more particular than the code's.
     pub number: Option<u32>,
 }
 
@@ -152,14 +169,14 @@ impl Diagnostic {
         match (self.code.id.starts_with("ORA-"), self.number) {
             (true, Some(number)) => format!("PL/SQL: ORA-{number:05}: {}{help}", self.message),
             (true, None) => format!("PL/SQL: {}: {}{help}", self.code.id, self.message),
-            (false, _) => format!("{}: {}{help}", self.code.id, self.message),
+            (false, case) => format!("{}: {}{help}", self.code.id_of(case), self.message),
         }
     }
 
     /// The error of running the faulty statement. `block` is its text, if it is PL/SQL.
     pub fn to_error(&self, block: Option<&str>) -> Error {
         let own: Option<u32> = self.code.id.strip_prefix("ORA-").and_then(|digits: &str| digits.parse().ok());
-        let error: Error = match (block, self.number.or(own)) {
+        let error: Error = match (block, own.map(|own: u32| self.number.unwrap_or(own))) {
             (Some(text), _) if self.code != &codes::UNSUPPORTED => {
                 let (line, column): (usize, usize) = self.position(text);
                 let mut error: Error = Error::new(6550, format!("line {line}, column {column}:"));

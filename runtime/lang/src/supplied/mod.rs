@@ -78,6 +78,7 @@ pub fn is_supplied(unit: &StoredUnit) -> bool {
 /// Whether the name is that of a package which Oracle supplies and endexec does not.
 pub fn is_missing_package(name: &str) -> bool {
     ["DBMS_", "UTL_", "OWA_", "APEX_", "CTX_", "SDO_"].iter().any(|prefix| name.starts_with(prefix))
+        || matches!(name, "JSON_ELEMENT_T" | "JSON_OBJECT_T" | "JSON_ARRAY_T" | "JSON_SCALAR_T" | "JSON_KEY_LIST")
         || matches!(name, "HTP" | "HTF" | "OWA" | "XMLTYPE" | "ANYDATA")
 }
 

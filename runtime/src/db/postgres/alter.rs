@@ -1,6 +1,7 @@
 //! Turns the difference between two definitions of a table into ALTER TABLE statements.
 
 use endexec_lang::Name;
+use endexec_lang::builtins::postgres::{CODE_STEM, quote};
 use endexec_lang::catalog::{Column, Constraint, Rule, Table};
 use endexec_lang::error::Result;
 use endexec_lang::types::Family;
@@ -165,10 +166,19 @@ impl Alteration<'_> {
             self.writer.refit(&format!("{name}::{}", physical::type_name(before.ty.family())), &before.ty, column)?;
         let clear: String =
             if before.default.is_some() { format!("ALTER COLUMN {name} DROP DEFAULT, ") } else { String::new() };
-        self.alter(
-            database,
-            &format!("{clear}ALTER COLUMN {name} TYPE {} USING {value}", self.writer.column_type(column)),
-            1441,
-        )
+        // The server changes no column that the UPDATE OF of a trigger names.
+        let table: String = physical::table_name(DIALECT, self.old);
+        let text: String = format!(
+            "SELECT quote_ident(tgname), pg_get_triggerdef(t.oid) FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid \
+             WHERE tgrelid = {}::regclass AND tgattr <> '' AND tgenabled = 'O' AND starts_with(proname, '{CODE_STEM}')",
+            quote(&table)
+        );
+        let found: Vec<Value> = database.query(&text, &[], &[Family::Text; 2])?;
+        let texts: Vec<&str> = found.iter().filter_map(Value::as_text).collect();
+        let triggers: &[[&str; 2]] = texts.as_chunks().0;
+        triggers.iter().try_for_each(|[name, _]| database.script(&format!("DROP TRIGGER {name} ON {table}")))?;
+        let ty = self.writer.column_type(column);
+        self.alter(database, &format!("{clear}ALTER COLUMN {name} TYPE {ty} USING {value}"), 1441)?;
+        triggers.iter().try_for_each(|[_, definition]| database.script(definition))
     }
 }

@@ -76,7 +76,7 @@ fn raised(report: &DbError) -> Option<Error> {
             let text: &str = &report.message()[report.message().find("ORA-")?..];
             embedded(text.strip_suffix(['"', '»', '«']).unwrap_or(text).trim_end())
         }
-        _ => embedded(report.message()),
+        _ => embedded(report.message()).map(|error: Error| error.named(report.detail())),
     }
 }
 

@@ -81,8 +81,8 @@ impl Engine {
         let total: usize = waiting.len();
         while !waiting.is_empty() {
             let (tried, mut clash): (usize, Option<Error>) = (waiting.len(), None);
-            for row in std::mem::take(&mut waiting).into_iter().rev() {
-                match self.write_row(step, &row, None, returned) {
+            for mut row in std::mem::take(&mut waiting).into_iter().rev() {
+                match self.write_row(step, &mut row, None, None, returned) {
                     Err(error) if Failure::DuplicateKey.is(&error) => clash = Some(error),
                     outcome => outcome.map(drop).map(|()| clash = None)?,
                 }
@@ -108,7 +108,9 @@ impl Engine {
                 if plan.once_each && updates && !seen.insert(format!("{:?}", &row[step.locator.clone()])) {
                     return Err(matched_twice());
                 }
-                let rows: u64 = self.write_row(step, &row, (together || step.at_once).then_some(waiting), returned)?;
+                let deletion: Option<&Step> = plan.steps.iter().find(|next| updates && next.event == Event::Delete);
+                let waiting: Option<&mut Pending> = (together || step.at_once).then_some(waiting);
+                let rows: u64 = self.write_row(step, &mut row, deletion, waiting, returned)?;
                 written += if step.counts { rows } else { 0 };
             }
             if !at_once && pending.iter().any(|waiting: &Pending| waiting.rows >= BATCH) {
@@ -142,11 +144,12 @@ impl Engine {
         })
     }
 
-    /// With `pending`, the row is only made ready.
+    /// With `pending`, the row is only made ready. The `deletion` of a MERGE finds the row as this update leaves it.
     fn write_row(
         &mut self,
         step: &Step,
-        row: &[Value],
+        row: &mut [Value],
+        deletion: Option<&Step>,
         pending: Option<&mut Pending>,
         returned: &mut Vec<Value>,
     ) -> Result<u64> {
@@ -159,6 +162,11 @@ impl Engine {
         self.fire(&step.triggers.before_row, &step.event, &mut rows)?;
         let Value::Record(columns) = &rows[usize::from(step.event != Event::Delete)] else { return Ok(0) };
         let frame: Vec<Value> = [columns, &row[step.locator.clone()]].concat();
+        for (column, at) in deletion.iter().flat_map(|deletion: &&Step| deletion.old.clone().enumerate()) {
+            if !step.old.is_empty() || step.values.iter().any(|(set, _)| *set == column) {
+                row[at] = columns[column].clone();
+            }
+        }
         let written: u64 = self.with_frame(WRITTEN, &frame, |engine: &mut Engine| {
             if let Some(pending) = pending {
                 pending.rows += 1;

@@ -84,7 +84,9 @@ impl Engine {
         let faults: &mut Faults = &mut self.machine.faults;
         let is_raised = |exception: &Exception| match exception {
             Exception::Numbered(number) => *number == error.number(),
-            Exception::Declared(name) => error.number() == DECLARED && faults.declared.as_ref() == Some(name),
+            Exception::Declared(name) => {
+                error.number() == DECLARED && error.declared().or(faults.declared.as_deref()) == Some(name)
+            }
         };
         let catches = |handler: &&Handler| handler.exceptions.is_empty() || handler.exceptions.iter().any(is_raised);
         let Some(handler) = handlers.iter().find(catches) else { return Err(error) };

@@ -11,7 +11,7 @@ use endexec_lang::types::{Family, Type};
 use super::assignment::{converted, scalars};
 use super::routine::Writer;
 use super::sql::not_open;
-use super::{member, refusal};
+use super::{ROW_COUNT, member, refusal};
 use crate::db::OUTPUT_PREFIX;
 use crate::sql::Lowerer;
 use crate::sql::library::Compiled;
@@ -34,9 +34,9 @@ impl Lowerer<'_, '_> {
                 Ok(format!("{}_{index}", self.procedural(record)?))
             }
             ExprKind::Attribute(attribute, None) => match attribute {
-                Attribute::Found => Ok("(row_count > 0)".into()),
-                Attribute::NotFound => Ok("(row_count = 0)".into()),
-                Attribute::RowCount => Ok("row_count::numeric".into()),
+                Attribute::Found => Ok(format!("({ROW_COUNT} > 0)")),
+                Attribute::NotFound => Ok(format!("({ROW_COUNT} = 0)")),
+                Attribute::RowCount => Ok(format!("{ROW_COUNT}::numeric")),
                 Attribute::IsOpen => Ok("false".into()),
                 Attribute::BulkRowCount | Attribute::BulkExceptions => Err(refusal("FORALL")),
             },

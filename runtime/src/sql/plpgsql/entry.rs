@@ -11,7 +11,7 @@ use endexec_lang::tree::{Argument, Call, ColumnRef, Expr, ExprKind, Firing, Rout
 use endexec_lang::types::Type;
 
 use super::routine::Writer;
-use super::{Caller, Scope, function, member, raise, refusal, seal};
+use super::{CLEAR_ROW_COUNT, Caller, GENERIC_PLANS, Scope, function, member, raise, refusal, seal};
 use crate::db::{Dialect, physical};
 use crate::sql::column::assignable;
 use crate::sql::library::{Compiled, Linker};
@@ -103,11 +103,15 @@ impl Lowerer<'_, '_> {
             false => "",
         };
         let body: String = format!(
-            "DECLARE\n  mutating text;\n  result {returns};\nBEGIN\n  {before}result := {result}; {after}\n  RETURN result;\n{handler}END\n"
+            "DECLARE\n  mutating text;\n  result {returns};\nBEGIN{CLEAR_ROW_COUNT}\n  {before}result := {result}; {after}\n  RETURN result;\n{handler}END\n"
         );
+        let [members, body]: [String; 2] = inner.scope().settle_row_count([members, body]);
+        let options: &str = if inner.scope().uses_tables { GENERIC_PLANS } else { "" };
         let heading: String = format!("{}({}) RETURNS {returns}", member("call"), list.join(", "));
-        let (script, stem) =
-            seal(&(members + &function(&format!("{} for SQL", call.signature.name), &heading, "", &body)), "pg_temp");
+        let (script, stem) = seal(
+            &(members + &function(&format!("{} for SQL", call.signature.name), &heading, options, &body)),
+            "pg_temp",
+        );
         let name: String = format!("pg_temp.{stem}call");
         self.routines.extend(self.routines.iter().all(|(known, _)| *known != name).then(|| (name.clone(), script)));
         Ok(format!("{name}({})", given.join(", ")))
@@ -151,6 +155,7 @@ fn trigger_code(
     let marks: bool = firing.each_row
         && writer.lowerer.linker.effects(&routine.signature).is_ok_and(|does| does.reads_tables || does.writes_tables);
     writer.declare("mutating", "text");
+    writer.line(format!("row_count := NULL;{CLEAR_ROW_COUNT}"));
     marks.then(|| writer.line(before));
     writer.routine_body(routine)?;
     marks.then(|| writer.line(after));
@@ -165,8 +170,9 @@ fn trigger_code(
         }
     }
     writer.line(if firing.before && firing.each_row { "RETURN NEW;" } else { "RETURN NULL;" });
-    let body: String = writer.finish();
-    Ok((lowerer.members(&context)?, body, std::mem::take(&mut lowerer.scope().watched)))
+    let texts: [String; 2] = [writer.finish(), lowerer.members(&context)?];
+    let [body, members]: [String; 2] = lowerer.scope().settle_row_count(texts);
+    Ok((members, body, std::mem::take(&mut lowerer.scope().watched)))
 }
 
 /// Whether the trigger names a column of its new row, and so may have changed it.
@@ -217,7 +223,8 @@ pub fn trigger(to: Destination, linker: &mut Linker, unit: &Arc<StoredUnit>) -> 
     let events: Vec<&str> = events.into_iter().filter_map(|(fires, name)| fires.then_some(name)).collect();
     let (name, target): (String, String) =
         (physical::trigger_name(&unit.name), physical::table_name(Dialect::Postgres, &table));
-    let options: &str = " SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC'";
+    let options: &str =
+        &format!(" SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET TimeZone = 'UTC'{GENERIC_PLANS}");
     let mut script: String =
         members + &function(&unit.name, &format!("{}() RETURNS trigger", member("fire")), options, &body);
     let (timing, each) =

@@ -9,7 +9,7 @@ use endexec_lang::error::{Error, Result, meaning};
 use endexec_lang::tree::{Block, Exception, Expr, ExprKind, Handler, Signature, SqlBody, Stmt, StmtKind};
 
 use super::routine::Writer;
-use super::{function, member, raise, refusal};
+use super::{SHARE_ROW_COUNT, function, member, raise, refusal};
 
 /// The function that gives Oracle's number for an error of the server.
 pub(super) fn number_function() -> String {
@@ -54,9 +54,11 @@ impl Writer<'_, '_, '_> {
         self.line(format!("<<{caught}>> BEGIN"));
         let outer: Option<String> = self.guard.replace(caught.clone());
         let doomed: bool = std::mem::replace(&mut self.doomed, block.handlers.iter().all(ends_by_raising));
+        let first_loop: usize = self.cursor_loops.len();
         self.indented(|this: &mut Self| this.body(&block.body))?;
         (self.guard, self.doomed) = (outer, doomed);
         self.line("END;");
+        self.close_ended_loops(first_loop);
         self.line(format!("IF {caught}_number IS NULL THEN"));
         self.line("  NULL;");
         block.handlers.iter().try_for_each(|handler: &Handler| self.handler(&caught, handler))?;
@@ -114,6 +116,9 @@ impl Writer<'_, '_, '_> {
         self.line(format!("  {caught}_number := {}(SQLSTATE, SQLERRM);", member("number")));
         let numbered: String = format!("'ORA-' || lpad({caught}_number::text, 5, '0') || ': ' || SQLERRM");
         self.line(format!("  {caught}_text := coalesce(substring(SQLERRM FROM '^ORA-[0-9]{{5}}:.*'), substring(SQLERRM FROM '\"(ORA-[0-9]{{5}}:.*)\"$'), {numbered});"));
+        self.line(format!(
+            "  IF SQLSTATE IN ('P0002', 'P0003') THEN row_count := (SQLSTATE = 'P0003')::int;{SHARE_ROW_COUNT} END IF;"
+        ));
         self.line(format!("  EXIT {caught};"));
         self.line("END;");
         self.guard = Some(caught);

@@ -16,15 +16,20 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use endexec_lang::Name;
-use endexec_lang::builtins::postgres::quote;
+use endexec_lang::builtins::postgres::{CODE_STEM, UNNAMED_CODE, quote};
 use endexec_lang::catalog::digest;
 use endexec_lang::error::Error;
 use endexec_lang::tree::{Signature, Slot};
 
 pub use entry::{DROP_UNUSED, ServerTrigger, drop_trigger, mark_many_rows, trigger};
 
-/// Stands for the schema and the digest in the name of a function, until the whole set is written.
-const SET: &str = "\u{0}";
+/// Until the whole set is written, these stand for SQL%ROWCOUNT and for the statements that pass it on and clear it.
+const ROW_COUNT: &str = "\0<count>";
+const SHARE_ROW_COUNT: &str = "\0<share>";
+const CLEAR_ROW_COUNT: &str = "\0<clear>";
+
+/// Otherwise the server would compute what depends only on variables when it plans, though no row may reach it.
+const GENERIC_PLANS: &str = " SET plan_cache_mode = force_generic_plan";
 
 /// What calls a set of functions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,17 +72,30 @@ impl Scope {
             handles: false,
         }
     }
+
+    /// SQL%ROWCOUNT is a variable, or a setting if one function of the set can read what another has counted.
+    fn settle_row_count<const N: usize>(&self, texts: [String; N]) -> [String; N] {
+        let is_shared: bool = !self.members.is_empty() && texts.iter().any(|text: &String| text.contains(ROW_COUNT));
+        let set = |to: &str| {
+            if is_shared { format!(" PERFORM set_config('endexec.rows', {to}, true);") } else { String::new() }
+        };
+        let count: &str = if is_shared { "nullif(current_setting('endexec.rows'), '')::bigint" } else { "row_count" };
+        let (share, clear): (String, String) = (set("row_count::text"), set("''"));
+        texts.map(|text| {
+            text.replace(ROW_COUNT, count).replace(SHARE_ROW_COUNT, &share).replace(CLEAR_ROW_COUNT, &clear)
+        })
+    }
 }
 
 /// The name of a function of the set.
 fn member(suffix: impl std::fmt::Display) -> String {
-    format!("{SET}{suffix}")
+    format!("{UNNAMED_CODE}{suffix}")
 }
 
 /// Gives a set its names, and also returns what they all start with.
 fn seal(script: &str, schema: &str) -> (String, String) {
-    let stem: String = format!("endexec$code{}_", digest(script));
-    (script.replace(SET, &format!("{schema}.{stem}")), stem)
+    let stem: String = format!("{CODE_STEM}{}_", digest(script));
+    (script.replace(UNNAMED_CODE, &format!("{schema}.{stem}")), stem)
 }
 
 /// `comment` says which of Oracle's routines it is.

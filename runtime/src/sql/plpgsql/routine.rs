@@ -7,7 +7,7 @@ use endexec_lang::builtins::postgres::type_name;
 use endexec_lang::context::Context;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{
-    Block, Expr, ExprKind, LoopHead, Mode, Parameter, Routine, Signature, Slot, Stmt, StmtKind, Target,
+    Block, Expr, ExprKind, LabelId, LoopHead, Mode, Parameter, Routine, Signature, Slot, Stmt, StmtKind, Target,
 };
 use endexec_lang::types::{Field, Type};
 use endexec_lang::with_stack;
@@ -37,6 +37,10 @@ pub(super) struct Writer<'w, 'a, 'l> {
     /// The columns of each cursor that has been opened.
     pub columns: HashMap<Slot, Vec<Field>>,
     pub returns: Option<Type>,
+    /// The loops around the current place, each with its cursor if it has one.
+    pub loops: Vec<(LabelId, Option<String>)>,
+    /// All the loops over cursors that have been written.
+    pub cursor_loops: Vec<(LabelId, String)>,
 }
 
 /// The names and types of the variables that hold a value of this type.
@@ -100,6 +104,8 @@ impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
             inlined: Vec::new(),
             columns,
             returns: None,
+            loops: Vec::new(),
+            cursor_loops: Vec::new(),
         }
     }
 
@@ -182,7 +188,9 @@ impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
             self.scope().names.insert(cursor, name);
         }
         self.line("<<done>> BEGIN");
+        let outer: Vec<(LabelId, Option<String>)> = std::mem::take(&mut self.loops);
         self.indented(|this: &mut Self| this.block(block))?;
+        self.loops = outer;
         self.line("END;");
         Ok(())
     }

@@ -3,8 +3,8 @@
 use endexec_lang::error::Result;
 use endexec_lang::tree::*;
 
-use super::refusal;
 use super::routine::Writer;
+use super::{SHARE_ROW_COUNT, refusal};
 use crate::sql::plan::{Event, Planner};
 use crate::sql::rownum::uses_rownum;
 use crate::sql::split::{Wanted, finding_query, locking_query, matched_twice, wanted};
@@ -43,7 +43,7 @@ impl Writer<'_, '_, '_> {
         self.line(format!("FOR fetched IN {sql} LOOP"));
         let mut position: usize = 0;
         self.indented(|this: &mut Self| writes.iter().try_for_each(|write| this.write_row(write, dml, &mut position)))?;
-        self.line("END LOOP;");
+        self.line(format!("END LOOP;{SHARE_ROW_COUNT}"));
         Ok(())
     }
 

@@ -12,7 +12,7 @@ use super::assignment::scalars;
 use super::entry::MUTATING;
 use super::routine::Writer;
 use super::row_wise::goes_row_by_row;
-use super::{Caller, raise, refusal};
+use super::{Caller, SHARE_ROW_COUNT, raise, refusal};
 use crate::sql::Lowerer;
 use crate::sql::library::Compiled;
 use crate::sql::stage::named;
@@ -99,7 +99,7 @@ impl Writer<'_, '_, '_> {
                 dml.returning.iter().map(|value: &Expr| value.ty.clone()).collect()
             }
         };
-        self.line("GET DIAGNOSTICS row_count = ROW_COUNT;");
+        self.line(format!("GET DIAGNOSTICS row_count = ROW_COUNT;{SHARE_ROW_COUNT}"));
         let Some(into) = into else { return Ok(()) };
         self.line("IF row_count > 0 THEN");
         self.indented(|this: &mut Self| this.store("fetched", &columns, into))?;
@@ -200,18 +200,43 @@ impl Writer<'_, '_, '_> {
     }
 
     pub fn loop_over(&mut self, label: LabelId, row: Slot, cursor: &Expr, source: &Expr, body: &Body) -> Result<()> {
-        self.guarded(|this: &mut Self| this.open(cursor, source, true))?;
+        self.guarded(|this: &mut Self| this.open(cursor, source, false))?;
         let (name, row): (String, String) =
             (self.expr(cursor)?, self.expr(&Expr::new(ExprKind::Variable(row), Type::Unknown, source.span))?);
         let copies: String =
             (0..self.columns_of(cursor)?.len()).map(|at| format!(" {row}_{at} := {name}_row.c{at};")).collect();
-        self.line(format!("<<loop{label}>> LOOP"));
+        self.declare(&format!("loop{label}_runs"), "boolean");
+        self.line(format!("loop{label}_runs := true; <<loop{label}>> LOOP"));
+        self.cursor_loops.push((label, name.clone()));
+        self.loops.push((label, Some(name.clone())));
         self.indented(|this: &mut Self| {
             this.guarded(|this: &mut Self| this.next_row(cursor).map(drop))?;
             this.line(format!("EXIT WHEN NOT {name}_found;{copies}"));
             this.body(body)
         })?;
-        self.line("END LOOP;");
+        self.loops.pop();
+        self.line(format!("END LOOP; loop{label}_runs := false;"));
         self.close(cursor)
+    }
+
+    /// Closes the cursors of the loops inside the one with this label, or of all, before a jump out of them.
+    pub fn leaving(&self, label: Option<LabelId>) -> String {
+        let left = self.loops.iter().rev().take_while(|(own, _)| Some(*own) != label);
+        let close = |(own, cursor): &(LabelId, Option<String>)| {
+            cursor.as_ref().map(|name| format!("loop{own}_runs := false; CLOSE {name}; {name}_open := false; "))
+        };
+        left.filter_map(close).collect()
+    }
+
+    /// Closes the cursors of the loops from `first` on that an exception has ended. The server may have done so.
+    pub fn close_ended_loops(&mut self, first: usize) {
+        let ended: Vec<(LabelId, String)> = self.cursor_loops[first..].to_vec();
+        for (label, name) in ended {
+            let close: String =
+                format!("IF EXISTS (SELECT FROM pg_cursors WHERE name = {name}::text) THEN CLOSE {name}; END IF;");
+            self.line(format!(
+                "IF loop{label}_runs THEN loop{label}_runs := false; {name}_open := false; {close} END IF;"
+            ));
+        }
     }
 }

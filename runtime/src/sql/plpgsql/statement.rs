@@ -1,5 +1,6 @@
 //! Procedural statements. Under a guard, conditions are computed on their own, so that their failures are caught.
 
+use endexec_lang::builtins::postgres::type_name;
 use endexec_lang::error::{Error, Result};
 use endexec_lang::tree::{Body, Control, Expr, ExprKind, LabelId, LoopHead, Slot, Stmt, StmtKind, Target};
 use endexec_lang::types::Type;
@@ -26,17 +27,24 @@ impl Writer<'_, '_, '_> {
             StmtKind::Loop(label, head, body) => return self.repeat(*label, head, body),
             StmtKind::Exit(label, when) | StmtKind::Continue(label, when) => {
                 let when: String = when.as_ref().map_or(Ok("true".into()), |when: &Expr| self.expr(when))?;
-                format!(
-                    "{} loop{label} WHEN {when};",
-                    if let StmtKind::Exit(..) = statement.kind { "EXIT" } else { "CONTINUE" }
-                )
+                let jump: &str = if let StmtKind::Exit(..) = statement.kind { "EXIT" } else { "CONTINUE" };
+                match self.leaving(Some(*label)).as_str() {
+                    "" => format!("{jump} loop{label} WHEN {when};"),
+                    closing => format!("IF ({when}) THEN {closing}{jump} loop{label}; END IF;"),
+                }
             }
             StmtKind::Raise(exception) => {
                 self.raise(exception.as_ref());
                 return Ok(());
             }
-            StmtKind::Return(Some(value)) if self.returns.is_some() => format!("RETURN {};", self.expr(value)?),
-            StmtKind::Return(_) => "EXIT done;".into(),
+            StmtKind::Return(Some(value)) if let Some(ty) = &self.returns => match self.leaving(None).as_str() {
+                "" => format!("RETURN {};", self.expr(value)?),
+                closing => {
+                    self.declare("result", type_name(ty.family()));
+                    format!("result := {}; {closing}RETURN result;", self.expr(value)?)
+                }
+            },
+            StmtKind::Return(_) => self.leaving(None) + "EXIT done;",
             StmtKind::Sql(sql, into) => return self.sql(&sql.body, into.as_ref()),
             StmtKind::Open { cursor, source, reopen } => return self.open(cursor, source, *reopen),
             StmtKind::Fetch { cursor, into, .. } => return self.fetch(cursor, into),
@@ -105,6 +113,7 @@ impl Writer<'_, '_, '_> {
             LoopHead::Forever | LoopHead::While(_) => String::new(),
         };
         self.line(format!("<<loop{label}>> {range}LOOP"));
+        self.loops.push((label, None));
         self.indented(|this: &mut Self| {
             match head {
                 LoopHead::While(test) => {
@@ -117,6 +126,7 @@ impl Writer<'_, '_, '_> {
             }
             this.body(body)
         })?;
+        self.loops.pop();
         self.line("END LOOP;");
         Ok(())
     }

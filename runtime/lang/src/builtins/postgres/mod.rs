@@ -22,6 +22,12 @@ use crate::error::{Error, Result};
 use crate::types::{Family, Type};
 use crate::value::{Value, Zone};
 
+/// What the names of the functions that stored code becomes start with.
+pub const CODE_STEM: &str = "endexec$code";
+
+/// Stands for the start of such a name until that is known. No text on PostgreSQL holds it.
+pub const UNNAMED_CODE: &str = "\0";
+
 #[derive(Clone, Debug)]
 pub struct PgArg {
     /// In parentheses, unless it is a name, a literal or a call.
@@ -61,7 +67,7 @@ impl Builtin {
         if !self.sees_nulls && call.args.iter().any(|arg| arg.ty == Type::Null || arg.constant == Some(Value::Null)) {
             return Ok(format!("NULL::{}", type_name(overload.returns.family())));
         }
-        Ok(operand(match (overload.shortcut.and_then(|shortcut| shortcut(call)), overload.form) {
+        let sql: String = match (overload.shortcut.and_then(|shortcut| shortcut(call)), overload.form) {
             (Some(sql), _) => sql,
             (None, Form::Template(text)) if template::repeats_costly_argument(text, call) => {
                 helpers::call(self, overload, text, call)
@@ -69,7 +75,17 @@ impl Builtin {
             (None, Form::Template(text)) => call.fill(text),
             (None, Form::Built(build)) => build(call)?,
             (None, Form::Refused) => return Err(refusal()),
-        }))
+        };
+        let given = |part: &str| call.args.iter().map(|arg: &PgArg| arg.sql.matches(part).count()).sum::<usize>();
+        let is_repeated =
+            |arg: &PgArg| template::has_effects(&arg.sql) && sql.matches(&arg.sql).count() > given(&arg.sql);
+        if call.args.iter().any(is_repeated) {
+            return Err(Error::unsupported(format_args!(
+                "this {} of a stored function or a sequence on PostgreSQL",
+                self.name
+            )));
+        }
+        Ok(operand(sql))
     }
 }
 

@@ -12,7 +12,7 @@
 //! | `widened(x)`, `narrowed(x)` | Text with a filler after each character that takes two columns, and without |
 //! | `raise(1428, message, x)` | See [`raise`] |
 
-use super::{HELPER_STEM, PgArg, PgCall, encoding_name, raise, round38, zone};
+use super::{CODE_STEM, HELPER_STEM, PgArg, PgCall, UNNAMED_CODE, encoding_name, raise, round38, zone};
 use crate::builtins::text::WIDE;
 use crate::value::Zone;
 
@@ -43,7 +43,12 @@ pub(super) fn default_of(template: &str, index: usize) -> Option<&str> {
 
 /// Whether SQL is short, and gives the same value cheaply each time. Nested calls would otherwise grow exponentially.
 pub(super) fn can_repeat(sql: &str) -> bool {
-    sql.len() <= 1500 && !["nextval(", "random", "SELECT "].iter().any(|costly| sql.contains(costly))
+    sql.len() <= 1500 && !has_effects(sql) && !["random", "SELECT "].iter().any(|costly| sql.contains(costly))
+}
+
+/// Whether SQL advances a sequence or calls stored code.
+pub(super) fn has_effects(sql: &str) -> bool {
+    ["nextval(", CODE_STEM, UNNAMED_CODE].iter().any(|mark: &&str| sql.contains(mark))
 }
 
 pub(super) fn repeats_costly_argument(template: &str, call: &PgCall) -> bool {

@@ -60,7 +60,8 @@ impl Pass<'_> {
             match change {
                 _ if self.alter_not_null(&old, &mut new, change, plan) => {}
                 TableChange::AddColumn(column) => {
-                    self.add_column(&mut new, column, None, plan);
+                    let add = |pass: &mut Self| pass.add_column(&mut new, column, None, plan);
+                    self.renumbering(&[&codes::DUPLICATE_COLUMN], (&codes::DUPLICATE_COLUMN, Some(1430)), add);
                     self.fill_column(&old, &mut new, column, plan);
                 }
                 TableChange::ModifyColumn(column) => self.modify_column(&old, &mut new, column, plan),

@@ -139,7 +139,12 @@ impl Pass<'_> {
         if !self.options.loading_schema {
             let errors: usize = self.errors();
             let (query, known) = self.query(&syntax.query, false);
-            let fields: Vec<Field> = self.renamed(&query, known, &syntax.columns, name.span).unwrap_or_default();
+            let fields: Option<Vec<Field>> = self.renumbering(
+                &[&codes::TOO_MANY_VALUES, &codes::NOT_ENOUGH_VALUES],
+                (&codes::NOT_ENOUGH_VALUES, Some(1730)),
+                |pass: &mut Self| pass.renamed(&query, known, &syntax.columns, name.span),
+            );
+            let fields: Vec<Field> = fields.unwrap_or_default();
             self.check_column_names(&fields, &syntax.query, !syntax.columns.is_empty());
             plan.tolerates_errors = syntax.force && errors == 0;
             if self.errors() == errors {

@@ -157,6 +157,9 @@ impl Pass<'_> {
                 let unit: Expr = self.text_literal("DAY", span);
                 self.builtin("NUMTODSINTERVAL", vec![operand, unit], span).fit(Fitting::Cast, ty)
             }
+            (_, Type::IntervalYm(_)) if is_days_between(&operand) => {
+                self.refuse(span, "YEAR TO MONTH on the difference of two dates; use MONTHS_BETWEEN")
+            }
             // Text is cut to fit, but the digits of a number never are.
             (Type::Number(_), Type::Char(Some(_)) | Type::Varchar(Some(_))) if self.in_sql() => {
                 Expr { span, ..self.convert(operand, &ty).fit(Fitting::Column("the result of CAST".into()), ty) }

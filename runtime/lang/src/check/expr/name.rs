@@ -289,6 +289,13 @@ impl Pass<'_> {
         if unseen {
             return self.unknown();
         }
+        if in_query
+            && !called
+            && members.is_empty()
+            && let Some(refusal) = self.dictionary_column(None, name)
+        {
+            return refusal.into();
+        }
         if called || !members.is_empty() || usage == Use::Type {
             known.extend(self.objects().iter().map(|object: &Object| object.name().clone()));
         }
@@ -382,8 +389,15 @@ impl Pass<'_> {
             (Type::Record(record), Step::Member(name)) => {
                 let Some(index) = record.fields.iter().position(|field| field.name == name.name) else {
                     let owner: &str = self.source(Span { end: name.span.start.saturating_sub(1), ..span });
-                    return self.no_member(name, owner, record.fields.iter().map(|field| &field.name)).into();
+                    let report =
+                        |pass: &mut Self| pass.no_member(name, owner, record.fields.iter().map(|field| &field.name));
+                    let code = if owner.starts_with(':') { &codes::BAD_BIND } else { &codes::UNKNOWN_MEMBER };
+                    return self.renumbering(&[&codes::UNKNOWN_MEMBER], (code, None), report).into();
                 };
+                if record.name.is_none() && record.fields[index + 1..].iter().any(|field| field.name == name.name) {
+                    let message: String = format!("the cursor has several columns `{}`; give them aliases", name.name);
+                    return self.numbered(&codes::DECLARED_TWICE, 402, name.span, message).into();
+                }
                 let expr =
                     Expr::new(ExprKind::Field(Box::new(base.expr), index), record.fields[index].ty.clone(), span);
                 Meaning::Value(Operand { expr, not_null: record.fields[index].not_null, ..base })

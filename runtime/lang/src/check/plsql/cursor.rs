@@ -7,7 +7,7 @@ use crate::check::expr::{Meaning, Use};
 use crate::check::pass::Pass;
 use crate::check::scope::{Cursor, Operand, Symbol};
 use crate::check::type_name::Site;
-use crate::diagnostic::{Code as DiagnosticCode, Span, codes};
+use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{self, CursorSource, Ident, Reference, Step};
 use crate::tree::*;
 use crate::types::{CollectionKind, CollectionType, Field, Type};
@@ -141,7 +141,16 @@ impl Pass<'_> {
         if !matches!(operand.expr.ty, Type::Cursor(_) | Type::Unknown) {
             operand = self.error(&codes::NOT_A_CURSOR, reference.span, "OPEN FOR needs a cursor variable").into();
         }
-        let cursor: Expr = self.writable(operand, true).place;
+        let write = |pass: &mut Self| pass.writable(operand, true).place;
+        let cursor: Expr = self.renumbering(&[&codes::NOT_ASSIGNABLE], (&codes::NOT_ASSIGNABLE, Some(361)), write);
+        if matches!((&cursor.ty, source), (Type::Cursor(Some(_)), CursorSource::Dynamic(..))) {
+            self.numbered(
+                &codes::WRONG_TYPE,
+                455,
+                reference.span,
+                "dynamic SQL needs a cursor type that has no RETURN",
+            );
+        }
         let source: Expr = match source {
             CursorSource::Query(query) => self.opened(query, &cursor.ty).0,
             CursorSource::Dynamic(text, using) => Expr::new(
@@ -172,7 +181,7 @@ impl Pass<'_> {
         limit: Option<&ast::Expr>,
     ) -> StmtKind {
         let (cursor, columns): (Expr, Option<Vec<Field>>) = self.cursor_of(reference);
-        let into: Into = self.targets(targets, columns.as_deref(), Some(&codes::FETCH_COUNT));
+        let into: Into = self.targets(targets, columns.as_deref(), true);
         if let Some(limit) = limit.filter(|_| !into.bulk) {
             self.error(&codes::SYNTAX, limit.span, "LIMIT needs BULK COLLECT");
         }
@@ -185,23 +194,18 @@ impl Pass<'_> {
             self.error(&codes::MISSING_INTO, query.span, "a SELECT in a block needs INTO");
             return StmtKind::Null;
         };
-        StmtKind::Sql(Box::new(sql), Some(self.targets(targets, columns.as_deref(), None)))
+        StmtKind::Sql(Box::new(sql), Some(self.targets(targets, columns.as_deref(), false)))
     }
 
     pub(super) fn dml_statement(&mut self, syntax: &ast::Dml) -> StmtKind {
         let (sql, returned): (Option<Sql>, Vec<Field>) = self.dml(syntax);
         let into: Option<Into> =
-            syntax.returning.as_ref().map(|(_, targets)| self.targets(targets, Some(&returned), None));
+            syntax.returning.as_ref().map(|(_, targets)| self.targets(targets, Some(&returned), false));
         sql.map_or(StmtKind::Null, |sql: Sql| StmtKind::Sql(Box::new(sql), into))
     }
 
-    /// Checks INTO against the columns, if they are known. `miscount` replaces SQL's codes for a wrong number.
-    pub(super) fn targets(
-        &mut self,
-        syntax: &ast::Targets,
-        columns: Option<&[Field]>,
-        miscount: Option<&'static DiagnosticCode>,
-    ) -> Into {
+    /// Checks INTO against the columns, if they are known.
+    pub(super) fn targets(&mut self, syntax: &ast::Targets, columns: Option<&[Field]>, is_fetch: bool) -> Into {
         let mut targets: Vec<Target> = Vec::with_capacity(syntax.list.len());
         for place in &syntax.list {
             let operand: Operand = if let ast::ExprKind::Reference(reference) = &place.kind {
@@ -220,7 +224,7 @@ impl Pass<'_> {
                 Type::Collection(ty) if bulk && ty.key() == Type::PLS_INTEGER => (ty.element.clone(), place.span),
                 Type::Unknown => (Type::Unknown, place.span),
                 ty if bulk => (
-                    self.error(&codes::WRONG_TYPE, place.span, format!("BULK COLLECT cannot fill {ty}")).ty,
+                    self.numbered(&codes::WRONG_TYPE, 497, place.span, format!("BULK COLLECT cannot fill {ty}")).ty,
                     place.span,
                 ),
                 ty => (ty.clone(), place.span),
@@ -231,29 +235,42 @@ impl Pass<'_> {
         {
             types = record.fields.iter().map(|field: &Field| (field.ty.clone(), *span)).collect();
         }
-        match (columns, miscount) {
-            (None, _) => {}
-            _ if matches!(types[..], [(Type::Unknown, _)]) && columns.is_some_and(|columns| columns.len() > 1) => {}
-            (Some(columns), Some(code)) if columns.len() != types.len() => {
+        let hides_record: bool = matches!(types[..], [(Type::Unknown, _)]);
+        match columns.filter(|columns: &&[Field]| !hides_record || columns.len() <= 1) {
+            None => {}
+            Some(columns) if columns.len() != types.len() => {
+                let code = match columns.len() > types.len() {
+                    _ if is_fetch => &codes::FETCH_COUNT,
+                    true => &codes::NOT_ENOUGH_VALUES,
+                    false => &codes::TOO_MANY_VALUES,
+                };
+                let noun: &str = if columns.len() == 1 { "column" } else { "columns" };
                 self.error(
                     code,
                     syntax.span,
-                    format!("the cursor has {} columns, and INTO takes {}", columns.len(), types.len()),
+                    format!("a row has {} {noun}, and INTO takes {}", columns.len(), types.len()),
                 );
             }
-            (Some(columns), _) if self.same_count(columns.len(), types.len(), syntax.span) => {
-                columns.iter().zip(&types).for_each(|(column, (ty, span))| self.require(*span, &column.ty, ty));
+            Some(columns) => {
+                let mismatch =
+                    if is_fetch { (&codes::WRONG_TYPE, Some(386)) } else { (&codes::INCONSISTENT_TYPES, None) };
+                self.renumbering(&[&codes::WRONG_TYPE], mismatch, |pass: &mut Self| {
+                    columns.iter().zip(&types).for_each(|(column, (ty, span))| pass.require(*span, &column.ty, ty))
+                });
                 for (column, target) in columns.iter().zip(&targets) {
                     self.bind_of(&target.place).into_iter().for_each(|bind| bind.source = Some(column.clone()));
                 }
             }
-            _ => {}
         }
         Into { bulk, targets }
     }
 
     /// `c%FOUND`, `SQL%ROWCOUNT`
     pub(in crate::check) fn cursor_attribute(&mut self, owner: Meaning, name: &Ident, span: Span) -> Meaning {
+        if self.in_sql() {
+            let message: &str = "SQL cannot read a cursor's attribute; assign it to a variable first";
+            return self.error(&codes::STRAY_CHARACTER, span, message).into();
+        }
         let implicit: bool = matches!(owner, Meaning::ImplicitCursor);
         let list = |name: &str, element: Type| {
             let kind = CollectionKind::Associative(Type::PLS_INTEGER);

@@ -101,6 +101,9 @@ impl Pass<'_> {
     fn variable(&mut self, syntax: &ast::Variable) -> Stmt {
         let (ty, not_null, value): (Type, bool, Option<Expr>) = self.variable_parts(syntax);
         let (slot, span): (Slot, Span) = (self.slot(ty.clone()), syntax.name.span);
+        if self.unit.package_level && matches!(ty, Type::Cursor(_)) {
+            self.numbered(&codes::NOT_A_TYPE, 994, syntax.ty.span, "a package cannot hold a cursor variable");
+        }
         // The room for other text depends on the database's character set, which only the runtime knows.
         let portable = |known: &Value| known.as_text().is_none_or(str::is_ascii) && ty.is_scalar() && !known.is_null();
         let known: Option<Value> =

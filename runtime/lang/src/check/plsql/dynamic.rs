@@ -20,7 +20,12 @@ impl Pass<'_> {
         let argument = |(mode, value): &(Mode, ast::Expr)| {
             let operand: Operand = self.operand(value);
             if operand.expr.ty == Type::Null {
-                self.error(&codes::WRONG_TYPE, value.span, "USING cannot take the literal NULL; pass a variable");
+                self.numbered(
+                    &codes::WRONG_TYPE,
+                    457,
+                    value.span,
+                    "USING cannot take the literal NULL; pass a variable",
+                );
             }
             let value: Target = if *mode == Mode::In {
                 Target::nullable(operand.expr)
@@ -35,9 +40,9 @@ impl Pass<'_> {
     pub(super) fn execute_immediate(&mut self, syntax: &ast::Execute) -> StmtKind {
         StmtKind::Execute(Box::new(Execute {
             text: self.dynamic_text(&syntax.text),
-            into: syntax.into.as_ref().map(|targets: &ast::Targets| self.targets(targets, None, None)),
+            into: syntax.into.as_ref().map(|targets: &ast::Targets| self.targets(targets, None, false)),
             using: self.using(&syntax.using),
-            returning: syntax.returning.as_ref().map(|targets: &ast::Targets| self.targets(targets, None, None)),
+            returning: syntax.returning.as_ref().map(|targets: &ast::Targets| self.targets(targets, None, false)),
         }))
     }
 

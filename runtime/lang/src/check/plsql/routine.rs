@@ -103,7 +103,7 @@ impl Pass<'_> {
                 self.error(&codes::DECLARED_TWICE, name.span, format!("there are two parameters `{}`", name.name));
             }
             if let Some(default) = default.as_ref().filter(|_| *mode != Mode::In) {
-                self.error(&codes::WRONG_ARGUMENTS, default.span, "only an IN parameter can have a default");
+                self.numbered(&codes::WRONG_ARGUMENTS, 230, default.span, "only an IN parameter can have a default");
             }
             heading.1.push(default.as_ref().map(|default: &ast::Expr| self.expr_as(default, &ty)));
             heading.0.push(Parameter {
@@ -130,6 +130,9 @@ impl Pass<'_> {
         let (parameters, defaults): Heading = self.heading(&syntax.parameters);
         let returns: Option<Type> =
             syntax.returns.as_ref().map(|ty: &ast::TypeName| self.type_of(ty, Site::Parameter).0);
+        if syntax.pipelined && !matches!(returns, Some(Type::Collection(_) | Type::Unknown)) {
+            self.numbered(&codes::WRONG_TYPE, 630, syntax.name.span, "a pipelined function must return a collection");
+        }
         let alike = |a: &Type, b: &Type| a == b || *a == Type::Unknown || *b == Type::Unknown;
         let same = |known: &&Arc<Signature>| {
             let mut pairs = known.parameters.iter().zip(&parameters);

@@ -137,6 +137,9 @@ impl Pass<'_> {
                     value
                 })
             }
+            (Some(value), None) if piped.is_some() => {
+                Some(self.numbered(&codes::RETURN_WITH_VALUE, 633, value.span, "a pipelined function returns no value"))
+            }
             (Some(value), None) => {
                 Some(self.error(&codes::RETURN_WITH_VALUE, value.span, "RETURN takes no value here"))
             }
@@ -149,7 +152,7 @@ impl Pass<'_> {
 
     fn pipe_row(&mut self, row: &ast::Expr, span: Span) -> StmtKind {
         let Some(rows) = self.frame().piped.clone() else {
-            self.error(&codes::SYNTAX, span, "PIPE ROW needs a PIPELINED function");
+            self.numbered(&codes::SYNTAX, 629, span, "PIPE ROW needs a PIPELINED function");
             return StmtKind::Null;
         };
         let element: Type = if let Type::Collection(ty) = &rows.ty { ty.element.clone() } else { Type::Unknown };

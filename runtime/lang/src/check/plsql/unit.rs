@@ -302,15 +302,24 @@ impl Pass<'_> {
             }
             let Some(when) = &syntax.when else { return pass.block_here(&syntax.body) };
             if !firing.each_row {
-                pass.error(&codes::BAD_CORRELATION, when.span, "only a row trigger can have WHEN");
+                pass.numbered(&codes::BAD_CORRELATION, 4077, when.span, "only a row trigger can have WHEN");
                 return pass.block_here(&syntax.body);
             }
-            // WHEN names the rows without a colon.
             let rows: Vec<(Name, Entry)> =
                 pass.scope().entries.iter().map(|(name, entry)| (name[1..].into(), entry.clone())).collect();
             let test: Expr = pass.in_scope([], |pass: &mut Self| {
                 pass.scope().entries.extend(rows);
                 pass.condition(when)
+            });
+            let mut colon: Option<Span> = None;
+            test.walk(&mut |part: &Expr| {
+                let has_colon: bool =
+                    matches!(part.kind, ExprKind::Field(..)) && pass.source(part.span).starts_with(':');
+                colon = colon.or(has_colon.then_some(part.span));
+                true
+            });
+            colon.map(|at: Span| {
+                pass.numbered(&codes::BAD_CORRELATION, 25000, at, "WHEN names the rows without a colon")
             });
             let inner = StmtKind::Block(Box::new(pass.block_here(&syntax.body)));
             let guarded =

@@ -180,7 +180,13 @@ impl Pass<'_> {
             _ => None,
         }
         .unzip();
+        let before: usize = self.diagnostics.len();
         let values: Option<Vec<Option<Expr>>> = self.inserted_values(&syntax.source, shared.flatten().as_deref());
+        if let InsertSource::Values(list) = &syntax.source {
+            let is_name = |at: Span| list.iter().any(|value: &ast::Expr| value.span == at && value.as_name().is_some());
+            let unknown = self.diagnostics.iter_mut().skip(before).filter(|found| found.code == &codes::UNKNOWN_COLUMN);
+            unknown.filter(|found| is_name(found.span)).for_each(|found| found.number = Some(984));
+        }
         self.block().tables.push(destination.visible.clone());
         let write: Write = self.row(&destination, &syntax.columns, values, true, syntax.span)?;
         Some(DmlKind::Insert { rows, writes: vec![(None, write)] })

@@ -209,6 +209,7 @@ impl Pass<'_> {
             Some((overloads[0].clone(), own))
         });
         let Some((signature, own)) = function else { return (Relation::Unknown(id), Columns::Unknown) };
+        self.sql.dictionary.insert(id);
         let ty: Type = signature.returns.clone().unwrap_or(Type::Unknown);
         let call = Call { signature, arguments: Vec::new() };
         let (relation, mut columns) = self.rows(id, Expr::new(ExprKind::Call(Box::new(call)), ty, name.span));

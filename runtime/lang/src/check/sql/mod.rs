@@ -46,6 +46,8 @@ pub(super) struct SqlState {
     viewed_tables: HashSet<SourceId>,
     /// The collections of objects in FROM, with the type of their elements.
     objects: HashMap<SourceId, Type>,
+    /// The views of the dictionary, which have only some of Oracle's columns.
+    dictionary: HashSet<SourceId>,
     /// The columns that carry `(+)`, until their SELECT takes them.
     pub outer_marks: Vec<(SourceId, Span)>,
     /// How many aggregate calls enclose the current place.
@@ -256,7 +258,16 @@ impl Pass<'_> {
             format!("`{}` has no column `{}`", table.name, column.name),
         );
         let error: Diagnostic = error.suggest(&column.name, first.names());
-        Some(self.report(error))
+        self.dictionary_column(Some(table), column).or_else(|| Some(self.report(error)))
+    }
+
+    /// Refuses an unknown column that Oracle's form of a dictionary view in scope may have.
+    pub(super) fn dictionary_column(&mut self, table: Option<&Ident>, column: &Ident) -> Option<Expr> {
+        let mut tables = self.sql.blocks.iter().flat_map(|block: &QueryBlock| &block.tables);
+        let is_meant = |visible: &Visible| table.is_none_or(|table: &Ident| visible.name.as_ref() == Some(&table.name));
+        let is_possible: bool = tables.any(|visible| self.sql.dictionary.contains(&visible.id) && is_meant(visible));
+        (is_possible && column.name != "OWNER")
+            .then(|| self.refuse(column.span, format_args!("a column {} in this dictionary view", column.name)))
     }
 
     fn plain_column(&mut self, name: &Ident) -> Option<Expr> {

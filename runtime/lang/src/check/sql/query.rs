@@ -3,7 +3,7 @@
 use super::{Clause, Visible};
 use crate::Name;
 use crate::check::pass::Pass;
-use crate::diagnostic::{Diagnostic, Span, codes};
+use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{self, Ident, SelectItem, Step};
 use crate::tree::*;
 use crate::types::{Field, Type};
@@ -123,13 +123,13 @@ impl Pass<'_> {
                 known = false;
             }
             for (column, other) in columns.iter_mut().zip(&query.columns).filter(|_| known) {
-                let errors: usize = self.diagnostics.len();
-                column.ty = self.common_type(
-                    [Expr::null(column.ty.clone(), span), Expr::null(other.ty.clone(), span)].iter(),
-                    false,
+                let pair: [Expr; 2] = [Expr::null(column.ty.clone(), span), Expr::null(other.ty.clone(), span)];
+                column.ty = self.renumbering(
+                    &[&codes::INCONSISTENT_TYPES, &codes::WRONG_TYPE],
+                    (&codes::INCONSISTENT_TYPES, Some(1790)),
+                    |pass: &mut Self| pass.common_type(pair.iter(), false),
                 );
                 column.not_null &= other.not_null;
-                self.diagnostics[errors..].iter_mut().for_each(|error: &mut Diagnostic| error.number = Some(1790));
             }
             rest.push((*operator, query));
         }

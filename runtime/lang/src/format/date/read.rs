@@ -113,6 +113,12 @@ impl<'a> Reader<'a> {
                     if !item.exact {
                         self.rest = self.rest.trim_start();
                     }
+                    // The text may have marks where the mask has none. Anywhere else, they show a number left out.
+                    let is_packed: bool = index > 0 && !matches!(items[index - 1].element, Element::Punctuation(_));
+                    if !item.exact && is_packed && matches!(item.element, Element::Number(_)) {
+                        let is_mark = |mark: char| mark == ' ' || (mark.is_ascii_punctuation() && mark != '-');
+                        self.rest = self.rest.trim_start_matches(is_mark);
+                    }
                     self.element(item, next)?;
                 }
             }
@@ -202,10 +208,6 @@ impl<'a> Reader<'a> {
     }
 
     fn number(&mut self, field: Field, item: &Item, next: Option<&Element>) -> Result<()> {
-        if !item.exact {
-            self.rest =
-                self.rest.trim_start_matches(|mark: char| mark == ' ' || (mark.is_ascii_punctuation() && mark != '-'));
-        }
         let negative: bool = self.sign();
         // A year of two digits may be given in full, unless another number follows with nothing between.
         let may_be_full: bool = matches!(field, Field::Year(2) | Field::RoundYear(2))

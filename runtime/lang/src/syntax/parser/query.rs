@@ -248,7 +248,12 @@ impl Parser<'_> {
     /// `staff s LEFT JOIN teams t ON ...`
     pub(super) fn table_ref(&mut self) -> Parse<TableRef> {
         let start: Span = self.span();
-        let mut left: TableRef = self.table_primary()?;
+        let first: TableRef = self.table_primary()?;
+        self.joins(first, start)
+    }
+
+    /// `JOIN b JOIN c ON c.id = b.c_id ON b.id = a.b_id`
+    fn joins(&mut self, mut left: TableRef, start: Span) -> Parse<TableRef> {
         for level in 0.. {
             self.deepen(level)?;
             self.refuse_partitioned_join()?;
@@ -265,11 +270,15 @@ impl Parser<'_> {
             self.eat_any(&["LEFT", "RIGHT", "FULL", "INNER", "CROSS"]);
             self.eat("OUTER");
             let apply: bool = self.eat("APPLY") || self.expect("JOIN").map(|()| false)?;
+            let right_start: Span = self.span();
             let mut right: TableRef = self.table_primary()?;
             if let TableRef::Derived { lateral, .. } = &mut right {
                 *lateral |= apply;
             }
             self.refuse_partitioned_join()?;
+            if !natural && !cross {
+                right = self.nested(|p: &mut Self| p.joins(right, right_start))?;
+            }
             let condition: JoinCondition = if natural {
                 JoinCondition::Natural
             } else if cross {

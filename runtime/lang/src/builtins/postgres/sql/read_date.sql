@@ -64,7 +64,7 @@ CREATE OR REPLACE FUNCTION @read_date_number(INOUT rest text, name text, exact b
                                              OUT field jsonb, OUT error int) LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 DECLARE
     width int := CASE WHEN name = 'J' THEN 7 WHEN name ~ '^HH' THEN 2 WHEN name ~ '^(SY|Y,)' THEN 4 ELSE length(name) END;
-    parts text[] := regexp_match(CASE WHEN exact THEN rest ELSE regexp_replace(rest, '^[ -,./:-\x40[-`{-~]*', '') END, format(
+    parts text[] := regexp_match(rest, format(
         '^([-+]?)([0-9]{1,%s}%s)(.*)$', CASE WHEN name IN ('YY', 'RR') AND NOT exact AND NOT packed THEN 4 ELSE width END,
         CASE name WHEN 'Y,YYY' THEN '(?:,[0-9]{1,3})?' END));
     digits text := replace(parts[2], ',', '');
@@ -143,7 +143,8 @@ BEGIN
         RETURN overlay(translate(subject, '-/: ', '') PLACING ' ' FROM 9 FOR 0)::timestamp;
     END IF;
     PERFORM @check_input_mask(mask, fractional, zone IS NOT NULL);
-    FOR item IN SELECT *, coalesce(lead(name) OVER (), '') AS next FROM @date_elements(mask) LOOP
+    FOR item IN SELECT *, coalesce(lead(name) OVER (), '') AS next, lag(name) OVER () ~ '^[A-Z"]' AS packed
+                  FROM @date_elements(mask) LOOP
         exact := item.exact;
         ended := ended OR rest = '' OR (NOT exact AND ltrim(rest) = '');
         IF ended THEN
@@ -162,6 +163,9 @@ BEGIN
             rest := after;
         ELSE
             rest := CASE WHEN exact THEN rest ELSE ltrim(rest) END;
+            IF item.packed AND NOT exact AND item.name ~ numeric_element THEN
+                rest := regexp_replace(rest, '^[ -,./:-\x40[-`{-~]*', '');
+            END IF;
             IF item.name ~ numeric_element AND NOT (item.name = 'MM' AND NOT exact AND rest ~ '^[A-Za-z]') THEN
                 step := @read_date_number(rest, item.name, exact, item.compact, item.next ~ numeric_element, monday);
             ELSE
