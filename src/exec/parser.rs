@@ -142,9 +142,8 @@ fn array_length(t: &mut Tokens<'_>) -> Parse<Kind> {
     t.expect("(")?;
     let length: HostPath = t.variable()?.path;
     t.expect(")")?;
-    if t.is("EXECUTE") {
-        return Ok(Kind::Unsupported { what: "ARRAYLEN with EXECUTE", remedy: "loop over the array in the block" });
-    }
+    // It asks that a dynamic block take the array as a table. The block's own use of the array tells that.
+    t.eat("EXECUTE");
     Ok(Kind::ArrayLen { array, length })
 }
 

@@ -222,7 +222,7 @@ impl Builder {
             }
             Kind::ExecuteImmediate(text) => self.dynamic(s, &text, host, Operation::ExecuteImmediate),
             Kind::Execute { name, using, into } => {
-                s.prepared = Some(self.prepared_slot(&name));
+                (s.prepared, s.operation) = (Some(self.prepared_slot(&name)), Operation::Execute);
                 self.list(s, Role::Bind, &using, host);
                 self.list(s, Role::Into, &into, host);
                 Operation::Execute

@@ -32,7 +32,11 @@ impl Builder {
     ) {
         let is_descriptor: bool = matches!(role, Role::BindDescriptor | Role::IntoDescriptor);
         for reference in references {
-            let usage: Usage = if is_descriptor { Usage::Descriptor } else { Usage::Value };
+            let usage: Usage = match (role, s.operation) {
+                _ if is_descriptor => Usage::Descriptor,
+                (Role::Bind, Operation::Execute) => Usage::Block,
+                _ => Usage::Value,
+            };
             let variables: Vec<Variable> = self.resolve(reference, source, usage, host);
             if let Some(wanted) = unfit(role, &variables) {
                 let message: String = format!("`{}` must be {wanted}", reference.path.text);

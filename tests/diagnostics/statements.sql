@@ -191,3 +191,9 @@ DECLARE TYPE t IS REF CURSOR RETURN teams%ROWTYPE; C t; BEGIN OPEN c FOR 'SELECT
 /
 DECLARE c SYS_REFCURSOR; BEGIN OPEN c FOR 'SELECT * FROM teams'; END;
 /
+
+BEGIN <<TWICE>> NULL; <<TWICE>> NULL; GOTO twice; END;
+--                                         ^^^^^ PLS-00371
+/
+<<own>> DECLARE id NUMBER; BEGIN <<once>> DELETE staff WHERE id = own.id; GOTO once; END;
+/

@@ -200,3 +200,9 @@ fn a_migration_may_use_a_column_that_a_later_one_drops() {
     let ran = sandbox.endexec("check db --schema db --format short");
     assert!(ran.out.lines().count() == 1 && ran.out.starts_with("db/2.sql:2:"), "{ran:?}");
 }
+
+#[test]
+fn the_row_of_a_cursor_over_an_unknown_table_is_no_fault() {
+    let block = "DECLARE TYPE t IS REF CURSOR RETURN staff%ROWTYPE; c t; r c%ROWTYPE; BEGIN FETCH c INTO r; END;";
+    Sandbox::with(&[("a.sql", block)]).endexec("check a.sql").fails(0, "clean");
+}

@@ -6,7 +6,7 @@ use endexec_lang::syntax::{Numbering, lexer};
 use endexec_lang::types::Type;
 
 use super::connections::Connection;
-use super::transfer::Transfer;
+use super::transfer::{Transfer, extent};
 use super::{Client, Flags, Report, Request, Shape, Variable};
 use crate::engine::{Engine, Statement, StatementKind};
 
@@ -19,6 +19,8 @@ pub(super) struct Compiled {
     pub counts_truth: bool,
     /// Whether it is DML whose RETURNING gives many rows to host arrays.
     pub collects: bool,
+    /// Whether it is a block that takes the elements of host arrays one at a time.
+    pub repeats: bool,
 }
 
 fn signature<V: Variable>(variable: &V) -> (Type, bool) {
@@ -44,9 +46,14 @@ impl Compiled {
             engine.prepare_as(&text, numbering, &types).map(|statement: Statement| (statement, counts_truth))
         };
         let has_boolean: bool = signature.iter().any(|(ty, _)| *ty == Type::Boolean);
+        let mut repeats: bool = false;
         let (mut statement, counts_truth): (Statement, bool) = match has_boolean {
             true if is_block => prepare(false, true).or_else(|error: Error| prepare(true, true).map_err(|_| error))?,
-            _ => prepare(has_boolean, is_block)?,
+            _ => prepare(has_boolean, is_block).or_else(|error: Error| {
+                repeats =
+                    is_block && numbering == Numbering::Dynamic && signature.iter().any(|(_, is_array)| *is_array);
+                if repeats { prepare(false, false).map_err(|_| error) } else { Err(error) }
+            })?,
         };
         let uses = || statement.binds().iter().zip(&signature);
         let collects: bool = !is_block
@@ -62,7 +69,7 @@ impl Compiled {
             wanted if wanted < binds.len() => {
                 Err(Error::new(1006, format!("the statement has {} variables, and {wanted} placeholders", binds.len())))
             }
-            _ => Ok(Compiled { text, statement, signature, counts_truth, collects }),
+            _ => Ok(Compiled { text, statement, signature, counts_truth, collects, repeats }),
         }
     }
 
@@ -114,7 +121,11 @@ impl Transfer<'_> {
             StatementKind::Insert | StatementKind::Update | StatementKind::Delete | StatementKind::Merge => {
                 self.change(compiled, request, report)
             }
-            StatementKind::Block | StatementKind::Call => self.block(compiled, request, report),
+            StatementKind::Block | StatementKind::Call if compiled.repeats => {
+                let turns: usize = extent(request.binds.iter(), request.count, false)?;
+                (0..turns).try_for_each(|turn: usize| self.block(compiled, request, turn, report))
+            }
+            StatementKind::Block | StatementKind::Call => self.block(compiled, request, 0, report),
             _ => {
                 self.read_set(compiled, request.binds, report)?;
                 let outcome = self.engine.execute(&compiled.statement, self.binds)?;

@@ -269,10 +269,12 @@ impl Transfer<'_> {
         Ok(())
     }
 
+    /// `turn` is the element of the host arrays, if the block repeats.
     pub fn block<V: Variable>(
         &mut self,
         compiled: &Compiled,
         request: &mut Request<'_, V>,
+        turn: usize,
         report: &mut Report,
     ) -> Result<()> {
         let uses: &[BindUse] = compiled.statement.binds();
@@ -285,6 +287,7 @@ impl Transfer<'_> {
                 if is_needed { self.read(compiled, bind, element, report) } else { Ok(engine::unassigned()) }
             };
             let value: Value = match bind.shape() {
+                _ if compiled.repeats => read(turn)?,
                 Shape::One | Shape::Uncounted => read(0)?,
                 Shape::Array(length) | Shape::Growing(length) => {
                     Value::Collection(Arc::new(Collection::from_values((0..length).map(read).collect::<Result<_>>()?)))
@@ -295,7 +298,7 @@ impl Transfer<'_> {
         // A NULL that comes back as it went in is not written, so that an empty string needs no indicator.
         self.row.clone_from(self.binds);
         self.engine.execute(&compiled.statement, self.binds)?;
-        (report.rows, report.allows_null) = (1, false);
+        (report.rows, report.allows_null) = (turn as u64 + 1, false);
         let context: &Context = self.engine.context();
         let mut result: Result<()> = Ok(());
         for (index, bind) in request.binds.iter_mut().enumerate().filter(|(index, _)| uses[*index].writes) {
@@ -322,7 +325,7 @@ impl Transfer<'_> {
                         }
                     }
                 }
-                (before, after) => write(0, Some(before), after),
+                (before, after) => write(turn, Some(before), after),
             }
         }
         self.row.clear();

@@ -106,7 +106,13 @@ impl Database {
     pub fn lock_tables(&mut self, tables: &[Arc<Table>], mode: LockMode, wait: Wait) -> Result<()> {
         self.process.check()?;
         self.quiet();
-        self.begin_writing(wait)?;
+        // A read-only transaction may lock tables, and keeps its snapshot.
+        let isolation: Option<Isolation> = self.marks.isolation;
+        self.marks.isolation =
+            if isolation == Some(Isolation::ReadOnly) { Some(Isolation::Serializable) } else { isolation };
+        let begun: Result<()> = self.begin_writing(wait);
+        self.marks.isolation = isolation;
+        begun?;
         let names = tables
             .iter()
             .filter(|table| table.temporary.is_none())

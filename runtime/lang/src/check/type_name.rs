@@ -81,6 +81,10 @@ impl Pass<'_> {
             _ => None,
         };
         if let Some(ty) = plain.and_then(|name: &Ident| self.built_in_type(&name.name, size, site, span)) {
+            if size.first.is_some() && matches!(ty, Type::Date | Type::Boolean | Type::Float | Type::Double) {
+                let code = self.either(&codes::MISSING_RIGHT_PARENTHESIS, &codes::BAD_CONSTRAINT);
+                self.numbered(code, if self.in_sql() { 907 } else { 566 }, span, format!("{ty} takes no length"));
+            }
             return (ty, false);
         }
         if site == Site::Column {
@@ -236,6 +240,8 @@ impl Pass<'_> {
         match ty {
             Type::Cursor(Some(row)) => Type::row(&row.fields),
             Type::Unknown => ty,
+            // Its type may return the rows of a table that the catalog does not show.
+            Type::Cursor(None) if self.facts.incomplete => Type::Unknown,
             _ => self.error(&codes::BAD_ROWTYPE, span, "%ROWTYPE needs a table, a view or a typed cursor").ty,
         }
     }

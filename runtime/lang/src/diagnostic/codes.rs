@@ -109,8 +109,8 @@ crate::codes! {
     SQL_ONLY = "PLS-00204";
     /// `%TYPE` is applied to something other than a variable, field or column.
     BAD_TYPE_ATTRIBUTE = "PLS-00206";
-    /// A declaration's length, precision or range is missing or out of bounds.
-    BAD_CONSTRAINT = "PLS-00215";
+    /// A declaration's length, precision or range is missing, out of bounds, or on a type that takes none.
+    BAD_CONSTRAINT = "PLS-00215", 566;
     /// A variable that is NOT NULL has no initial value.
     NOT_NULL_WITHOUT_VALUE = "PLS-00218";
     /// A statement calls something that is not a procedure.
@@ -124,8 +124,8 @@ crate::codes! {
     /// A package body has no specification.
     BODY_WITHOUT_SPECIFICATION = "PLS-00304";
     /// The arguments fit no declaration of the routine or operator, in number, name or type; or an OUT
-    /// parameter has a default.
-    WRONG_ARGUMENTS = "PLS-00306", 230;
+    /// parameter has a default, or is a cursor's.
+    WRONG_ARGUMENTS = "PLS-00306", 230, 254;
     /// The arguments fit several overloads equally well.
     AMBIGUOUS_CALL = "PLS-00307";
     /// `%ROWTYPE` is applied to something other than a table, view or cursor.
@@ -157,7 +157,7 @@ crate::codes! {
     /// EXIT or CONTINUE stands outside any loop.
     EXIT_OUTSIDE_LOOP = "PLS-00376";
     /// The value's type does not convert to the one needed here.
-    WRONG_TYPE = "PLS-00382", 386, 455, 457, 497, 630;
+    WRONG_TYPE = "PLS-00382", 362, 386, 455, 457, 497, 630;
     /// FETCH has a different number of targets than its cursor has columns.
     FETCH_COUNT = "PLS-00394";
     /// A target of INTO is not a variable that can be assigned to.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use endexec_lang::Name;
 use endexec_lang::builtins::postgres::quote;
-use endexec_lang::error::{Error, Result};
+use endexec_lang::error::{Error, Result, meaning};
 use endexec_lang::tree::*;
 use endexec_lang::types::{Field, Type};
 
@@ -186,6 +186,11 @@ impl Writer<'_, '_, '_> {
     pub fn fetch(&mut self, cursor: &Expr, into: &Into) -> Result<()> {
         let name: String = self.next_row(cursor)?;
         let columns: Vec<Type> = self.columns_of(cursor)?.into_iter().map(|column: Field| column.ty).collect();
+        let targets = into.targets.iter().map(|target: &Target| scalars(&target.place).map(|parts| parts.len()));
+        if !into.bulk && targets.sum::<Result<usize>>()? != columns.len() {
+            self.line(raise(&Error::new(6504, meaning(6504))));
+            return Ok(());
+        }
         self.line(format!("IF {name}_found THEN"));
         self.indented(|this: &mut Self| this.store(&format!("{name}_row"), &columns, into))?;
         self.line("END IF;");

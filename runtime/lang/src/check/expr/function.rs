@@ -6,7 +6,7 @@ use crate::check::pass::Pass;
 use crate::context::Context;
 use crate::diagnostic::{Span, codes};
 use crate::syntax::ast::{Argument, Arguments, Ident};
-use crate::tree::{Expr, ExprKind, MultisetOperator, Operator, Pseudo};
+use crate::tree::{Comparison, Expr, ExprKind, MultisetOperator, Operator, Pseudo};
 use crate::types::{Family, Type};
 use crate::value::Value;
 
@@ -48,6 +48,10 @@ impl Pass<'_> {
         }
         if let ("VALUE", [only]) = (&*name.name, &arguments.list[..]) {
             return self.row_object(only.value.as_name()?, span);
+        }
+        if let ("XOR", [left, right], false) = (&*name.name, &arguments.list[..], self.in_sql()) {
+            let [left, right]: [Expr; 2] = [left, right].map(|side: &Argument| self.condition(&side.value));
+            return Some(self.compared(Comparison::NotEqual, left, right, span));
         }
         let structural = STRUCTURAL.iter().find(|(known, ..)| name.name == *known);
         if builtin.is_none() && structural.is_none() {

@@ -160,6 +160,10 @@ impl Pass<'_> {
         if let Some(meaning) = self.declared(name, steps) {
             return meaning;
         }
+        if let Some(standard) = member(steps).filter(|next: &&Ident| name.name == "SYS" && next.name == "STANDARD") {
+            *steps = &steps[1..];
+            return self.root(standard, steps, reference, usage);
+        }
         let qualified: bool = name.name == "STANDARD" && member(steps).is_some();
         let plain: &Ident = member(steps).filter(|_| qualified).unwrap_or(name);
         let mut rest: &[Step] = &steps[usize::from(qualified)..];

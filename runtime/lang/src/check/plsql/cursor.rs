@@ -27,6 +27,14 @@ impl Pass<'_> {
         let (parameters, defaults): Heading = self.heading(&syntax.parameters);
         let declared: Option<Type> =
             syntax.returns.as_ref().map(|row: &ast::TypeName| self.type_of(row, Site::Subtype).0);
+        if let Some(output) = syntax.parameters.iter().find(|parameter| parameter.mode != Mode::In) {
+            self.numbered(&codes::WRONG_ARGUMENTS, 254, output.name.span, "a cursor has only IN parameters");
+        }
+        if let (Some(name), Some(ty)) =
+            (&syntax.returns, declared.as_ref().filter(|ty| !matches!(ty, Type::Record(_) | Type::Unknown)))
+        {
+            self.numbered(&codes::WRONG_TYPE, 362, name.span, format!("a cursor returns a record, not {ty}"));
+        }
         let earlier: Option<Arc<Cursor>> = match self
             .scopes
             .last()

@@ -148,7 +148,13 @@ impl Pass<'_> {
                     Type::Record(row) => Type::Cursor(Some(row)),
                     Type::Unknown => Type::Cursor(None),
                     other => {
-                        self.error(&codes::WRONG_TYPE, row.span, format!("a cursor returns a record, not {other}")).ty
+                        self.numbered(
+                            &codes::WRONG_TYPE,
+                            362,
+                            row.span,
+                            format!("a cursor returns a record, not {other}"),
+                        )
+                        .ty
                     }
                 };
             }
@@ -161,7 +167,20 @@ impl Pass<'_> {
     fn record_type(&mut self, name: Name, syntax: &[ast::Variable], object: bool) -> Type {
         let mut record = RecordType { name: Some(name), fields: Vec::new(), defaults: Vec::new(), object };
         for field in syntax {
-            let (ty, not_null, default): (Type, bool, Option<Expr>) = self.variable_parts(field);
+            // `total price%TYPE` may name an earlier field.
+            let anchor: Option<Field> = match &field.ty.kind {
+                ast::TypeKind::TypeOf(path) if path.len() == 1 && self.lookup(&path[0].name).is_none() => {
+                    record.fields.iter().find(|known: &&Field| known.name == path[0].name).cloned()
+                }
+                _ => None,
+            };
+            let (ty, not_null, default): (Type, bool, Option<Expr>) = self.in_scope([], |pass: &mut Self| {
+                if let Some(Field { name, ty, .. }) = anchor {
+                    let variable: Variable = Variable::new(pass.local(ty.clone()), ty, None);
+                    pass.declare(&Ident { name, span: field.ty.span }, Symbol::Variable(variable));
+                }
+                pass.variable_parts(field)
+            });
             if record.fields.iter().any(|known: &Field| known.name == field.name.name) {
                 self.error(
                     &codes::DECLARED_TWICE,

@@ -11,8 +11,8 @@ use crate::types::Type;
 /// Where a jump from the current place can go.
 #[derive(Default)]
 pub(super) struct Flow {
-    /// The labels of the enclosing statement lists, innermost last.
-    labels: Vec<(Name, LabelId)>,
+    /// The labels of the enclosing statement lists, innermost last, each with where those of its list start.
+    labels: Vec<(Name, LabelId, usize)>,
     loops: Vec<(Vec<Name>, LabelId)>,
 }
 
@@ -28,7 +28,7 @@ impl Pass<'_> {
         for (position, statement) in statements.iter().enumerate() {
             for label in &statement.labels {
                 let id: LabelId = self.new_label();
-                self.frame().flow.labels.push((label.name.clone(), id));
+                self.frame().flow.labels.push((label.name.clone(), id, outer));
                 labels.push((id, position));
             }
         }
@@ -39,8 +39,12 @@ impl Pass<'_> {
     }
 
     pub(super) fn goto(&mut self, label: &Ident) -> StmtKind {
-        if let Some((_, id)) = self.frame().flow.labels.iter().rev().find(|(name, _)| *name == label.name) {
-            return StmtKind::Goto(*id);
+        let mut named = self.frame().flow.labels.iter().rev().filter(|(name, ..)| *name == label.name);
+        if let Some(&(_, id, list)) = named.next() {
+            if named.next().is_some_and(|(.., other)| *other == list) {
+                self.error(&codes::DECLARED_TWICE, label.span, format!("there are two labels `{}`", label.name));
+            }
+            return StmtKind::Goto(id);
         }
         let upper: String = self.text.to_uppercase().split_whitespace().collect();
         match upper.contains(&format!("<<{}>>", label.name)) {

@@ -29,6 +29,7 @@ pub(super) struct Frame {
     pub effects: Effects,
     pub callees: Vec<Arc<Signature>>,
     returns: Option<Type>,
+    returns_not_null: bool,
     /// The collection that PIPE ROW fills.
     piped: Option<Expr>,
     autonomous: bool,

@@ -165,7 +165,11 @@ impl Pass<'_> {
         let Some(body) = &syntax.body else { return };
         self.check_end_name(body.end_name.as_ref(), &syntax.name);
         let spans: Vec<Span> = syntax.parameters.iter().map(|parameter| parameter.name.span).collect();
+        let not_null: bool = syntax.returns.as_ref().is_some_and(|ty: &ast::TypeName| {
+            matches!(ty.kind, ast::TypeKind::Named { .. }) && self.type_of(ty, Site::Parameter).1
+        });
         self.in_routine(&signature, &spans, body.span, |pass: &mut Self| {
+            pass.frame().returns_not_null = not_null;
             let Some(ty) = signature.returns.clone().filter(|_| syntax.pipelined) else { return pass.block_here(body) };
             // A pipelined function collects its rows, and returns them all at its end.
             let rows = Expr::new(ExprKind::Variable(pass.local(ty.clone())), ty.clone(), body.span);

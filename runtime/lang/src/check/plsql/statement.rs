@@ -130,7 +130,16 @@ impl Pass<'_> {
         let piped: Option<Expr> = self.frame().piped.clone();
         StmtKind::Return(match (value, self.frame().returns.clone().filter(|_| piped.is_none())) {
             (Some(value), Some(ty)) => {
-                let value: Expr = self.expr_as(value, &ty);
+                let (value, not_null): (Expr, bool) = (self.expr_as(value, &ty), self.frame().returns_not_null);
+                if not_null || matches!(ty, Type::Integer(..)) && ty != Type::PLS_INTEGER {
+                    let place: Expr = Expr::new(ExprKind::Variable(self.local(ty.clone())), ty, span);
+                    let kinds = [
+                        StmtKind::Assign(Target { place: place.clone(), not_null }, value),
+                        StmtKind::Return(Some(place)),
+                    ];
+                    let body: Body = Body::of(kinds.map(|kind: StmtKind| self.stmt(kind, span)).into());
+                    return StmtKind::Block(Box::new(Block { body, ..Block::default() }));
+                }
                 Some(if matches!(ty, Type::Integer(..)) && value.ty != ty {
                     value.fit(Fitting::Variable, ty)
                 } else {

@@ -236,6 +236,17 @@ impl Pass<'_> {
                 let is_body: bool = matches!(unit, ast::Unit::PackageBody(_));
                 self.check_end_name(block.end_name.as_ref(), name);
                 self.unit.public = !is_body || self.scope().open;
+                for declaration in block.declarations.iter().filter(|_| !is_body) {
+                    if let ast::Declaration::Routine(routine) = declaration
+                        && routine.body.is_some()
+                    {
+                        self.error(
+                            &codes::SYNTAX,
+                            routine.name.span,
+                            "the body of a routine belongs in the package body",
+                        );
+                    }
+                }
                 let setup: Vec<Stmt> = self.declarations(&block.declarations);
                 if is_body {
                     self.require_bodies(0, Some(name.span));

@@ -317,7 +317,14 @@ impl Pass<'_> {
         let Some(entry) = self.lookup(&name.name).filter(|entry| matches!(entry.symbol, Symbol::Variable(_))) else {
             return;
         };
-        if matches!(self.clause(), Clause::Filter | Clause::Values) {
+        // `WHERE id = pay.id` shows that the author knows.
+        let (before, after): (&str, &str) = self.text.split_at_checked(name.span.start as usize).unwrap_or_default();
+        let line: String =
+            [before.rsplit('\n').next(), after.lines().next()].map(Option::unwrap_or_default).concat().to_uppercase();
+        let mut qualifiers = self.scopes.iter().flat_map(|scope| &scope.names);
+        let is_qualified: bool =
+            qualifiers.any(|own: &Name| !own.is_empty() && line.contains(&format!("{own}.{}", name.name)));
+        if matches!(self.clause(), Clause::Filter | Clause::Values) && !is_qualified {
             let message: String = format!("`{}` is the column here, not the variable", name.name);
             let warning: Diagnostic =
                 Diagnostic::warning(&codes::HIDDEN_VARIABLE, name.span, message).declared_at(entry.span);
