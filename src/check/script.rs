@@ -45,7 +45,7 @@ impl Examiner<'_> {
                 ddl.or_replace |= matches!(ddl.kind, DdlKind::CreateUnit(..));
             }
             let ddl: Option<&Ddl> = if let ast::Statement::Ddl(ddl) = &parsed.statement { Some(ddl) } else { None };
-            let is_known: bool = ddl.is_none_or(|ddl: &Ddl| self.make_way(ddl, &mut created));
+            let is_known: bool = ddl.is_none_or(|ddl: &Ddl| !is_opaque && self.make_way(ddl, &mut created));
             let checked: Option<Checked> =
                 if is_opaque { None } else { self.examine(&text, &parsed, &[], self.level)? };
             // A change that fits the table as it stands was not part of it, and the rest of the script builds on it.

@@ -206,3 +206,16 @@ fn the_row_of_a_cursor_over_an_unknown_table_is_no_fault() {
     let block = "DECLARE TYPE t IS REF CURSOR RETURN staff%ROWTYPE; c t; r c%ROWTYPE; BEGIN FETCH c INTO r; END;";
     Sandbox::with(&[("a.sql", block)]).endexec("check a.sql").fails(0, "clean");
 }
+
+#[test]
+fn a_schema_may_have_variables_and_columns_that_take_a_later_type() {
+    let sandbox = Sandbox::with(&[
+        (
+            "1.sql",
+            "CREATE TABLE a (id NUMBER) TABLESPACE &&space;\nCREATE SEQUENCE s START WITH &n;\nSELECT id FROM a;",
+        ),
+        ("2.sql", "CREATE TABLE b (parent, FOREIGN KEY (parent) REFERENCES c);\nSELECT owner FROM user_constraints;"),
+        ("3.sql", "CREATE TABLE c (id NUMBER PRIMARY KEY);\nEXEC DBMS_OUTPUT.PUT_LINE(-\n1)"),
+    ]);
+    sandbox.endexec("check . --schema .").fails(0, "clean");
+}

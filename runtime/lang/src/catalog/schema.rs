@@ -115,7 +115,9 @@ impl Schema {
             _ if lacks_table && !last => return Some(pending),
             _ => {}
         }
-        let first: Option<Diagnostic> = checked.first_error().cloned();
+        // A substitution variable can stand for any text at all.
+        let is_opaque = || lexer::tokens(pending.text).any(|token: Token| token.key == "&");
+        let first: Option<Diagnostic> = checked.first_error().filter(|_| !is_opaque()).cloned();
         findings.extend(first.map(|error: Diagnostic| (pending.script, error.shifted(pending.start))));
         if let Statement::Definition(plan) = &checked.statement {
             plan.changes.iter().for_each(|change: &Change| self.note_retired(change, (pending.script, pending.start)));
@@ -150,7 +152,9 @@ impl Schema {
         match (checked.first_error().is_some(), checked.statement) {
             (faulty, Statement::Definition(plan)) if !faulty || plan.tolerates_errors => self.apply(&plan.changes),
             (true, _) if !taken && !is_index => {
-                self.apply(&Vec::from_iter(created_name(text).map(|name| Change::Put(Object::Unreadable(name)))))
+                let name: Option<Name> = created_name(text)
+                    .filter(|name: &Name| !matches!(self.find(Namespace::Main, None, name), Ok(Some(Object::Unit(_)))));
+                self.apply(&Vec::from_iter(name.map(|name: Name| Change::Put(Object::Unreadable(name)))))
             }
             _ => {}
         }

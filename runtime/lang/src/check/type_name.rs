@@ -201,7 +201,7 @@ impl Pass<'_> {
         let name = ast::ObjectName { owner: owner.map(|owner| owner.name.clone()), name: name.name.clone(), span };
         match self.find(name.owner.as_deref(), &name.name) {
             Some(Object::Unit(_)) => None,
-            None if !self.is_system_table(&name.name) => None,
+            None if !self.is_system_table(&name.name) && !crate::supplied::is_missing_view(&name.name) => None,
             _ => Some(self.columns_of(&name)),
         }
     }
@@ -213,6 +213,9 @@ impl Pass<'_> {
             let Some(columns) = columns else { return (Type::Unknown, false) };
             return match columns.iter().find(|column: &&Field| column.name == last.name) {
                 Some(column) => (column.ty.clone(), false),
+                None if self.is_system_table(&table[table.len() - 1].name) && table[table.len() - 1].name != "DUAL" => {
+                    (self.refuse(last.span, format_args!("a column {} in this dictionary view", last.name)).ty, false)
+                }
                 None => (self.no_member(last, &table[table.len() - 1].name, columns.iter().map(|c| &c.name)).ty, false),
             };
         }

@@ -79,7 +79,7 @@ pub fn is_supplied(unit: &StoredUnit) -> bool {
 pub fn is_missing_package(name: &str) -> bool {
     ["DBMS_", "UTL_", "OWA_", "APEX_", "CTX_", "SDO_"].iter().any(|prefix| name.starts_with(prefix))
         || matches!(name, "JSON_ELEMENT_T" | "JSON_OBJECT_T" | "JSON_ARRAY_T" | "JSON_SCALAR_T" | "JSON_KEY_LIST")
-        || matches!(name, "HTP" | "HTF" | "OWA" | "XMLTYPE" | "ANYDATA")
+        || matches!(name, "DIUTIL" | "HTP" | "HTF" | "OWA" | "XMLTYPE" | "ANYDATA")
 }
 
 /// The package and function that give the rows of a dictionary view, and whether the view leaves out the owner.

@@ -68,7 +68,9 @@ impl<'a> Splitter<'a> {
     /// A command ends with its line, unless that ends in a hyphen.
     fn command(&mut self, start: usize, continues: bool) -> Piece {
         let mut end: usize = self.line_end(start);
-        let goes_on = |end: usize| continues && self.text[start..end].trim_end().ends_with(" -");
+        let before_hyphen = |end: usize| self.text[start..end].trim_end().strip_suffix('-');
+        let goes_on =
+            |end: usize| continues && before_hyphen(end).is_some_and(|text| text.ends_with([' ', '\t', '(', ',']));
         while goes_on(end) && end + 1 < self.text.len() {
             end = self.line_end(end + 1);
         }

@@ -63,12 +63,11 @@ impl Planner<'_, '_> {
     pub(super) fn goes_row_by_row(&mut self, body: &SqlBody, dml: &Dml) -> Result<bool> {
         let (source, sqlite): (&TableSource, bool) = (dml.kind.target(), self.to.dialect == Dialect::Sqlite);
         let values: Vec<&Expr> = row_values(dml);
-        for Wanted { target, event, .. } in wanted(dml).iter().filter(|_| sqlite) {
+        for Wanted { target, event, .. } in &wanted(dml) {
+            // On both databases, a trigger that does not compile fails the statement here, whatever its rows.
             let triggers: Triggers = self.triggers(&target.table, event)?;
-            if triggers.has_rows()
-                || triggers.has_statements()
-                || (*event == Event::Delete && !self.cascades(&target.table)?.is_empty())
-            {
+            let fires: bool = triggers.has_rows() || triggers.has_statements();
+            if sqlite && (fires || (*event == Event::Delete && !self.cascades(&target.table)?.is_empty())) {
                 return Ok(true);
             }
         }

@@ -174,10 +174,10 @@ impl<'w, 'a, 'l> Writer<'w, 'a, 'l> {
 
     /// The body of the routine, which RETURN leaves through the label `done`.
     pub fn routine_body(&mut self, routine: &Routine) -> Result<()> {
-        let block = routine
-            .body
-            .as_ref()
-            .ok_or_else(|| refusal(format_args!("{}, which has no body,", routine.signature.name)))?;
+        let Some(block) = &routine.body else {
+            self.line(raise(&Error::new(4067, format!("the package of {} has no body", routine.signature.name))));
+            return Ok(());
+        };
         if routine.autonomous {
             return Err(refusal("autonomous transactions"));
         }

@@ -50,7 +50,7 @@ impl Pass<'_> {
                     .into_iter()
                     .for_each(|at| self.define_column(&mut table, at, definition, plan));
             } else {
-                let inherited: Option<Type> = self.referenced_type(definition, &syntax.constraints);
+                let inherited: Option<Type> = self.referenced_type(&name.name, definition, &syntax.constraints);
                 self.add_column(&mut table, definition, inherited, plan);
             }
         }
@@ -91,13 +91,17 @@ impl Pass<'_> {
     /// A column that names no type has that of the key which it refers to.
     fn referenced_type(
         &mut self,
+        table: &Name,
         column: &ColumnDefinition,
         constraints: &[ast::ConstraintDefinition],
     ) -> Option<Type> {
         constraints.iter().filter(|_| column.ty.is_none()).find_map(|constraint: &ast::ConstraintDefinition| {
             let ast::Rule::ForeignKey { columns, parent, parent_columns, .. } = &constraint.rule else { return None };
             let at: usize = columns.iter().position(|own: &Ident| own.name == column.name.name)?;
-            let Object::Table(parent) = self.find(parent.owner.as_deref(), &parent.name)? else { return None };
+            // The constraint reports a parent that is missing.
+            let Some(Object::Table(parent)) = self.find(parent.owner.as_deref(), &parent.name) else {
+                return (parent.name != *table).then_some(Type::Unknown);
+            };
             let key: &Name =
                 parent_columns.get(at).map(|key| &key.name).or_else(|| parent.primary_key()?.rule.columns().get(at))?;
             Some(parent.column(key)?.ty.clone())

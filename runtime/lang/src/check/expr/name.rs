@@ -402,8 +402,12 @@ impl Pass<'_> {
                     let message: String = format!("the cursor has several columns `{}`; give them aliases", name.name);
                     return self.numbered(&codes::DECLARED_TWICE, 402, name.span, message).into();
                 }
-                let expr =
-                    Expr::new(ExprKind::Field(Box::new(base.expr), index), record.fields[index].ty.clone(), span);
+                let expr: Expr = match base.expr.kind {
+                    ExprKind::Construct(mut parts) if matches!(parts[index].kind, ExprKind::Column(_)) => {
+                        parts.swap_remove(index)
+                    }
+                    _ => Expr::new(ExprKind::Field(Box::new(base.expr), index), record.fields[index].ty.clone(), span),
+                };
                 Meaning::Value(Operand { expr, not_null: record.fields[index].not_null, ..base })
             }
             (Type::Collection(ty), Step::Arguments(arguments)) => {

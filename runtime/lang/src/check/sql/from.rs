@@ -199,7 +199,7 @@ impl Pass<'_> {
         self.report(error.suggest(&name.name, tables))
     }
 
-    /// A view of the data dictionary is the rows of a supplied function. Those of a user leave out the owner.
+    /// A view of the data dictionary is the rows of a supplied function. Most of a user's leave out the owner.
     fn dictionary(&mut self, name: &ObjectName, id: SourceId) -> (Relation, Columns) {
         let function = supplied::dictionary_view(&name.name).and_then(|(unit, function, own)| {
             let Symbol::Routines(overloads) = self.interface(&unit, name.span)?.entries.get(&*function)?.symbol.clone()
@@ -213,7 +213,7 @@ impl Pass<'_> {
         let ty: Type = signature.returns.clone().unwrap_or(Type::Unknown);
         let call = Call { signature, arguments: Vec::new() };
         let (relation, mut columns) = self.rows(id, Expr::new(ExprKind::Call(Box::new(call)), ty, name.span));
-        if let (Columns::Listed(columns), true) = (&mut columns, own) {
+        if let (Columns::Listed(columns), true) = (&mut columns, own && !name.name.starts_with("USER_CONS")) {
             columns.retain(|(name, _)| name != "OWNER");
         }
         (relation, columns)

@@ -377,10 +377,13 @@ impl Pass<'_> {
         }
     }
 
-    /// `VALUE(t)`, where `t` is a collection of objects.
+    /// `VALUE(t)`, where `t` is a collection.
     pub(super) fn row_object(&mut self, alias: &Ident, span: Span) -> Option<Expr> {
         let mut tables = self.sql.blocks.iter().rev().flat_map(|block: &QueryBlock| &block.tables);
         let visible: Visible = tables.find(|visible| visible.name.as_ref() == Some(&alias.name))?.clone();
+        if visible.names() == ["COLUMN_VALUE"] {
+            return Some(self.column_at(&visible, 0, span));
+        }
         let ty: Type = self.sql.objects.get(&visible.id)?.clone();
         let attributes = (0..visible.names().len()).map(|at: usize| self.column_at(&visible, at, span));
         Some(Expr::new(ExprKind::Construct(attributes.collect()), ty, span))

@@ -124,6 +124,10 @@ CREATE OR REPLACE FUNCTION @read_date(subject text, mask text, fractional boolea
 RETURNS timestamp LANGUAGE plpgsql IMMUTABLE AS $$
 DECLARE
     numeric_element CONSTANT text := '^(S?Y|RR|MM|MI|D{1,3}$|J|HH|SS)';
+    plain text := upper(mask);
+    digits text := subject;
+    place int;
+    century text;
     rest text := subject;
     fields jsonb := '{}';
     item record;
@@ -136,11 +140,24 @@ DECLARE
 BEGIN
     IF subject IS NULL OR mask IS NULL THEN
         RETURN NULL;
+    END IF;
     -- The commonest masks, with text of just their shape, take the short way.
-    ELSIF zone IS NULL AND mask ~* '^YYYY[-/]?MM[-/]?DD( ?HH24:?MI:?SS)?$'
-          AND translate(subject, '123456789', '000000000') = translate(replace(upper(mask), '24', ''), 'YMDHIS', '000000')
-          AND translate(subject, '-/: ', '') ~ '^(?!0000)....(0[1-9]|1[0-2])(0[1-9]|1[0-9]|2[0-8])(([01].|2[0-3])[0-5].[0-5].)?$' THEN
-        RETURN overlay(translate(subject, '-/: ', '') PLACING ' ' FROM 9 FOR 0)::timestamp;
+    IF plain ~ '^DD-MON-(YYYY|RR)$' AND subject ~ '^[0-9]{2}-[A-Za-z]{3}-([0-9]{2}){1,2}$' THEN
+        place := strpos('JAN-FEB-MAR-APR-MAY-JUN-JUL-AUG-SEP-OCT-NOV-DEC', upper(substr(subject, 4, 3)));
+        century := CASE WHEN length(subject) = 11 THEN '' WHEN plain !~ 'RR' OR now() >= '2049-12-31' THEN NULL
+                        WHEN right(subject, 2) < '50' THEN '20' ELSE '19' END;
+        digits := left(subject, 2) || lpad(((place + 3) / 4)::text, 2, '0') || century || substr(subject, 8);
+        plain := 'DDMMYYYY';
+    END IF;
+    IF zone IS NULL AND plain ~ '^(YYYY[-/.]?MM[-/.]?DD|(DD[-/.]?MM|MM[-/.]?DD)[-/.]?YYYY)( ?HH24:?MI(:?SS)?)?$'
+       AND translate(digits, '123456789', '000000000') = translate(replace(plain, '24', ''), 'YMDHIS', '000000') THEN
+        digits := translate(digits, '-/.: ', '');
+        plain := translate(plain, '-/.: ', '');
+        digits := substr(digits, strpos(plain, 'YYYY'), 4) || substr(digits, strpos(plain, 'MM'), 2)
+            || substr(digits, strpos(plain, 'DD'), 2) || ' ' || rpad(substr(digits, 9), 6, '0');
+        IF digits ~ '^(?!0000)....((0[1-9]|1[0-2])(0[1-9]|1.|2[0-8])|(0[13-9]|1[0-2])(29|30)) ([01].|2[0-3])[0-5].[0-5].$' THEN
+            RETURN digits::timestamp;
+        END IF;
     END IF;
     PERFORM @check_input_mask(mask, fractional, zone IS NOT NULL);
     FOR item IN SELECT *, coalesce(lead(name) OVER (), '') AS next, lag(name) OVER () ~ '^[A-Z"]' AS packed
