@@ -39,7 +39,7 @@ impl TextStream {
         self.decoder.as_ref().map_or(UTF_8, Decoder::encoding)
     }
 
-    /// Appends what one read gives, and says whether more may follow. It waits no longer than that read does.
+    /// Appends what one read gives, and says whether more may follow. It waits only for that read.
     pub fn append_to(&mut self, text: &mut String) -> io::Result<bool> {
         if self.is_malformed {
             let cause: String = format!("line {} is not valid {}", self.lines + 1, self.encoding().name());

@@ -154,7 +154,7 @@ pub(super) fn like_first(args: &[Type]) -> Type {
     if let Some(ty @ Type::Char(_)) = args.first() { ty.clone() } else { part_of_first(args) }
 }
 
-/// Text that is no longer than the first argument.
+/// Text of at most the length of the first argument.
 pub(super) fn part_of_first(args: &[Type]) -> Type {
     if args.first() == Some(&Type::Clob) { Type::Clob } else { Type::Varchar(args.first().and_then(length)) }
 }
