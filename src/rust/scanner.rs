@@ -155,15 +155,12 @@ impl<'a> Names<'a> {
                 let follows_type: bool = self.recent[0].first().is_some_and(u8::is_ascii_uppercase);
                 self.scopes.push(Scope { follows_type, ..Scope::default() })
             }
-            b"}" if continues_pattern(rest)
-                && let [.., outer, inner] = &mut self.scopes[..]
-                && inner.follows_type =>
-            {
-                outer.names.extend(inner.names.drain());
-                self.scopes.pop();
-            }
             b"}" if self.scopes.len() > 1 => {
-                self.scopes.pop();
+                let closed: Option<Scope<'a>> = self.scopes.pop();
+                let pattern = closed.filter(|closed: &Scope<'a>| closed.follows_type && continues_pattern(rest));
+                if let (Some(pattern), Some(outer)) = (pattern, self.scopes.last_mut()) {
+                    outer.names.extend(pattern.names);
+                }
                 if self.brackets == 0 {
                     self.scopes.pop_if(|scope: &mut Scope<'_>| scope.function.is_some());
                 }

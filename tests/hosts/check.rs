@@ -219,3 +219,9 @@ fn a_schema_may_have_variables_and_columns_that_take_a_later_type() {
     ]);
     sandbox.endexec("check . --schema .").fails(0, "clean");
 }
+
+#[test]
+fn a_rust_method_that_returns_a_named_type_closes_its_scope() {
+    let source: String = (0..1100).map(|n| format!("impl T{n} {{ fn new() -> Self {{ Self }} }}\n")).collect();
+    Sandbox::with(&[("a.prs", &source)]).endexec("check a.prs").fails(0, "clean");
+}
