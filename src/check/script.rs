@@ -10,7 +10,7 @@ use endexec_lang::catalog::{Catalog, Change, Namespace, Object, Schema};
 use endexec_lang::check::Checked;
 use endexec_lang::diagnostic::codes::{NAME_TAKEN, UNKNOWN_COLUMN, UNKNOWN_TABLE};
 use endexec_lang::syntax::ast::{self, Ddl, DdlKind};
-use endexec_lang::syntax::script::{Piece, PieceKind, Splitter};
+use endexec_lang::syntax::script::{Piece, PieceKind, Splitter, has_substitution};
 use endexec_lang::syntax::{self, Numbering, Parsed, lexer};
 use rustc_hash::FxHashSet;
 
@@ -35,9 +35,7 @@ impl Examiner<'_> {
         {
             let place: Place = file.at(span);
             let text: Text = Text::of_source(&place);
-            // A substitution variable can stand for any text at all.
-            let is_opaque: bool = text.as_str().contains('&')
-                && lexer::tokens(text.as_str()).any(|token| text.as_str()[token.span.range()].starts_with('&'));
+            let is_opaque: bool = has_substitution(text.as_str());
             let reported: usize = self.findings.len();
             let mut parsed: Parsed = syntax::parse_statement(text.as_str(), Numbering::ByName);
             if let ast::Statement::Ddl(ddl) = &mut parsed.statement {

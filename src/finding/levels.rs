@@ -59,7 +59,7 @@ impl Levels {
 fn is_silenced(finding: &Finding) -> bool {
     let file: &SourceFile = &finding.place.file;
     let text = |line: usize| &file.bytes()[file.line_range(line)];
-    let on = |line: usize| allows(text(line), b"allow(", &finding.id());
+    let on = |line: usize| allows(text(line), b"allow(", finding.code.id);
     let is_comment = |line: usize| [b"/*", b"//", b"--"].iter().any(|mark| text(line).trim_ascii().starts_with(*mark));
     let on_or_above = |line: usize| on(line) || is_comment(line - 1) && on(line - 1);
     on_or_above(finding.place.line())

@@ -106,13 +106,8 @@ impl Database {
     pub fn lock_tables(&mut self, tables: &[Arc<Table>], mode: LockMode, wait: Wait) -> Result<()> {
         self.process.check()?;
         self.quiet();
-        // A read-only transaction may lock tables, and keeps its snapshot.
-        let isolation: Option<Isolation> = self.marks.isolation;
-        self.marks.isolation =
-            if isolation == Some(Isolation::ReadOnly) { Some(Isolation::Serializable) } else { isolation };
-        let begun: Result<()> = self.begin_writing(wait);
-        self.marks.isolation = isolation;
-        begun?;
+        self.check_not_lost()?;
+        self.begin_locking(wait)?;
         let names = tables
             .iter()
             .filter(|table| table.temporary.is_none())
@@ -130,17 +125,21 @@ impl Database {
         if self.marks.lost { Err(Failure::RolledBack.because("an earlier failure undid all of it")) } else { Ok(()) }
     }
 
-    /// Starts the transaction if need be, and takes SQLite's write lock.
     #[inline]
     pub(super) fn begin_writing(&mut self, wait: Wait) -> Result<()> {
         self.check_not_lost()?;
         if self.marks.isolation == Some(Isolation::ReadOnly) {
             return Err(Failure::ReadOnlyTransaction.error());
         }
+        self.begin_locking(wait)
+    }
+
+    /// Starts the transaction if need be, and takes SQLite's write lock. A read-only one may, for LOCK TABLE.
+    #[inline]
+    fn begin_locking(&mut self, wait: Wait) -> Result<()> {
         match &mut self.driver {
-            Driver::Sqlite(connection) => {
-                connection.lock(wait, self.marks.isolation == Some(Isolation::Serializable))?
-            }
+            Driver::Sqlite(connection) => connection
+                .lock(wait, matches!(self.marks.isolation, Some(Isolation::Serializable | Isolation::ReadOnly)))?,
             Driver::Postgres(connection) if !self.marks.open => connection.defer("BEGIN"),
             Driver::Postgres(_) => {}
         }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::error::Result;
 use crate::syntax::ast::{self, DdlKind};
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::script::{Piece, PieceKind, Splitter};
+use crate::syntax::script::{Piece, PieceKind, Splitter, has_substitution};
 use crate::syntax::{Numbering, Parsed, parse_statement};
 use crate::tree::Statement;
 
@@ -115,9 +115,7 @@ impl Schema {
             _ if lacks_table && !last => return Some(pending),
             _ => {}
         }
-        // A substitution variable can stand for any text at all.
-        let is_opaque = || lexer::tokens(pending.text).any(|token: Token| token.key == "&");
-        let first: Option<Diagnostic> = checked.first_error().filter(|_| !is_opaque()).cloned();
+        let first: Option<Diagnostic> = checked.first_error().filter(|_| !has_substitution(pending.text)).cloned();
         findings.extend(first.map(|error: Diagnostic| (pending.script, error.shifted(pending.start))));
         if let Statement::Definition(plan) = &checked.statement {
             plan.changes.iter().for_each(|change: &Change| self.note_retired(change, (pending.script, pending.start)));

@@ -7,6 +7,7 @@ use super::pass::Pass;
 use super::scope::Symbol;
 use crate::catalog::Object;
 use crate::diagnostic::{Span, codes};
+use crate::supplied;
 use crate::syntax::ast::{self, Ident, Size, TypeKind, TypeName};
 use crate::types::{Field, Length, RecordType, Type};
 use crate::value::Value;
@@ -201,7 +202,7 @@ impl Pass<'_> {
         let name = ast::ObjectName { owner: owner.map(|owner| owner.name.clone()), name: name.name.clone(), span };
         match self.find(name.owner.as_deref(), &name.name) {
             Some(Object::Unit(_)) => None,
-            None if !self.is_system_table(&name.name) && !crate::supplied::is_missing_view(&name.name) => None,
+            None if !self.is_system_table(&name.name) && !supplied::is_missing_view(&name.name) => None,
             _ => Some(self.columns_of(&name)),
         }
     }
@@ -211,12 +212,11 @@ impl Pass<'_> {
         let (last, table): (&Ident, &[Ident]) = (&path[path.len() - 1], &path[..path.len() - 1]);
         if let Some(columns) = self.anchor_table(table, span) {
             let Some(columns) = columns else { return (Type::Unknown, false) };
+            let table: &str = &table[table.len() - 1].name;
             return match columns.iter().find(|column: &&Field| column.name == last.name) {
                 Some(column) => (column.ty.clone(), false),
-                None if self.is_system_table(&table[table.len() - 1].name) && table[table.len() - 1].name != "DUAL" => {
-                    (self.refuse(last.span, format_args!("a column {} in this dictionary view", last.name)).ty, false)
-                }
-                None => (self.no_member(last, &table[table.len() - 1].name, columns.iter().map(|c| &c.name)).ty, false),
+                None if supplied::dictionary_view(table).is_some() => (self.refuse_dictionary_column(last).ty, false),
+                None => (self.no_member(last, table, columns.iter().map(|c| &c.name)).ty, false),
             };
         }
         let is_table: bool = table.is_empty() && self.anchor_table(path, span).is_some_and(|columns| columns.is_some());

@@ -98,7 +98,7 @@ pub fn dictionary_view(name: &str) -> Option<(Arc<StoredUnit>, Name, bool)> {
             .split_once('_')
             .filter(|(prefix, view)| matches!(*prefix, "USER" | "ALL" | "DBA") && VIEWS.contains(view))?,
     };
-    Some((specification(DICTIONARY)?, format!("VIEW_{view}").into(), prefix == "USER"))
+    Some((specification(DICTIONARY)?, format!("VIEW_{view}").into(), prefix == "USER" && !view.starts_with("CONS")))
 }
 
 /// Whether the name looks like that of one of Oracle's other dictionary views.

@@ -51,6 +51,11 @@ pub fn command_name(word: &str) -> Option<&'static str> {
     COMMANDS.iter().find(|(name, shortest)| word.len() >= *shortest && name.starts_with(word)).map(|(name, _)| *name)
 }
 
+/// Whether a statement has a substitution variable, which can stand for any text at all.
+pub fn has_substitution(text: &str) -> bool {
+    text.contains('&') && super::lexer::tokens(text).any(|token| text[token.span.range()].starts_with('&'))
+}
+
 impl<'a> Splitter<'a> {
     pub fn new(text: &'a str) -> Splitter<'a> {
         Splitter { text, position: 0 }

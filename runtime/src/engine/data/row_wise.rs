@@ -97,6 +97,7 @@ impl Engine {
         let at_once: bool = plan.steps.iter().any(|step: &Step| step.at_once);
         let together: bool =
             self.dialect() == Dialect::Postgres && plan.steps.iter().all(|step| step.change.returning.is_none());
+        let deletion: Option<&Step> = plan.steps.iter().find(|step: &&Step| step.event == Event::Delete);
         let mut pending: Vec<Pending> = vec![Pending::default(); plan.steps.len()];
         let (mut row, mut seen, mut written): (Vec<Value>, HashSet<String>, u64) = Default::default();
         while self.next_projected(reading, &mut row)? {
@@ -108,9 +109,8 @@ impl Engine {
                 if plan.once_each && updates && !seen.insert(format!("{:?}", &row[step.locator.clone()])) {
                     return Err(matched_twice());
                 }
-                let deletion: Option<&Step> = plan.steps.iter().find(|next| updates && next.event == Event::Delete);
                 let waiting: Option<&mut Pending> = (together || step.at_once).then_some(waiting);
-                let rows: u64 = self.write_row(step, &mut row, deletion, waiting, returned)?;
+                let rows: u64 = self.write_row(step, &mut row, deletion.filter(|_| updates), waiting, returned)?;
                 written += if step.counts { rows } else { 0 };
             }
             if !at_once && pending.iter().any(|waiting: &Pending| waiting.rows >= BATCH) {

@@ -25,15 +25,9 @@ impl Pass<'_> {
     /// A cursor is a slot, and a function that opens its query. Gives the statement that starts the slot.
     pub(super) fn cursor_declaration(&mut self, syntax: &ast::Cursor) -> Option<Stmt> {
         let (parameters, defaults): Heading = self.heading(&syntax.parameters);
-        let declared: Option<Type> =
-            syntax.returns.as_ref().map(|row: &ast::TypeName| self.type_of(row, Site::Subtype).0);
+        let declared: Option<Type> = syntax.returns.as_ref().map(|row: &ast::TypeName| self.cursor_row(row));
         if let Some(output) = syntax.parameters.iter().find(|parameter| parameter.mode != Mode::In) {
             self.numbered(&codes::WRONG_ARGUMENTS, 254, output.name.span, "a cursor has only IN parameters");
-        }
-        if let (Some(name), Some(ty)) =
-            (&syntax.returns, declared.as_ref().filter(|ty| !matches!(ty, Type::Record(_) | Type::Unknown)))
-        {
-            self.numbered(&codes::WRONG_TYPE, 362, name.span, format!("a cursor returns a record, not {ty}"));
         }
         let earlier: Option<Arc<Cursor>> = match self
             .scopes
@@ -75,6 +69,17 @@ impl Pass<'_> {
         self.declare(&syntax.name, Symbol::Cursor(Arc::new(cursor)));
         let (span, place) = (syntax.name.span, Expr::new(ExprKind::Variable(slot), CURSOR, syntax.name.span));
         earlier.is_none().then(|| self.stmt(StmtKind::Assign(Target::nullable(place), Expr::null(CURSOR, span)), span))
+    }
+
+    /// The type after a cursor's RETURN, which is a record unless it is unknown.
+    pub(super) fn cursor_row(&mut self, name: &ast::TypeName) -> Type {
+        match self.type_of(name, Site::Subtype).0 {
+            ty @ (Type::Record(_) | Type::Unknown) => ty,
+            other => {
+                let message: String = format!("a cursor returns a record, not {other}");
+                self.numbered(&codes::WRONG_TYPE, 362, name.span, message).ty
+            }
+        }
     }
 
     /// Opens a query whose rows must fit `row`, if that is a record or a typed cursor.

@@ -144,18 +144,11 @@ impl Pass<'_> {
             }
             TypeDefinition::RefCursor(None) => return Type::Cursor(None),
             TypeDefinition::RefCursor(Some(row)) => {
-                return match self.type_of(row, Site::Subtype).0 {
+                let errors: usize = self.errors();
+                return match self.cursor_row(row) {
                     Type::Record(row) => Type::Cursor(Some(row)),
-                    Type::Unknown => Type::Cursor(None),
-                    other => {
-                        self.numbered(
-                            &codes::WRONG_TYPE,
-                            362,
-                            row.span,
-                            format!("a cursor returns a record, not {other}"),
-                        )
-                        .ty
-                    }
+                    _ if self.errors() > errors => Type::Unknown,
+                    _ => Type::Cursor(None),
                 };
             }
             TypeDefinition::Invalid => return Type::Unknown,

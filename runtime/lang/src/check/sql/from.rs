@@ -213,7 +213,7 @@ impl Pass<'_> {
         let ty: Type = signature.returns.clone().unwrap_or(Type::Unknown);
         let call = Call { signature, arguments: Vec::new() };
         let (relation, mut columns) = self.rows(id, Expr::new(ExprKind::Call(Box::new(call)), ty, name.span));
-        if let (Columns::Listed(columns), true) = (&mut columns, own && !name.name.starts_with("USER_CONS")) {
+        if let (Columns::Listed(columns), true) = (&mut columns, own) {
             columns.retain(|(name, _)| name != "OWNER");
         }
         (relation, columns)

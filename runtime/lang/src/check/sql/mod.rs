@@ -266,8 +266,11 @@ impl Pass<'_> {
         let mut tables = self.sql.blocks.iter().flat_map(|block: &QueryBlock| &block.tables);
         let is_meant = |visible: &Visible| table.is_none_or(|table: &Ident| visible.name.as_ref() == Some(&table.name));
         let is_possible: bool = tables.any(|visible| self.sql.dictionary.contains(&visible.id) && is_meant(visible));
-        (is_possible && column.name != "OWNER")
-            .then(|| self.refuse(column.span, format_args!("a column {} in this dictionary view", column.name)))
+        (is_possible && column.name != "OWNER").then(|| self.refuse_dictionary_column(column))
+    }
+
+    pub(super) fn refuse_dictionary_column(&mut self, column: &Ident) -> Expr {
+        self.refuse(column.span, format_args!("a column {} in this dictionary view", column.name))
     }
 
     fn plain_column(&mut self, name: &Ident) -> Option<Expr> {
@@ -317,19 +320,21 @@ impl Pass<'_> {
         let Some(entry) = self.lookup(&name.name).filter(|entry| matches!(entry.symbol, Symbol::Variable(_))) else {
             return;
         };
-        // `WHERE id = pay.id` shows that the author knows.
-        let (before, after): (&str, &str) = self.text.split_at_checked(name.span.start as usize).unwrap_or_default();
-        let line: String =
-            [before.rsplit('\n').next(), after.lines().next()].map(Option::unwrap_or_default).concat().to_uppercase();
-        let mut qualifiers = self.scopes.iter().flat_map(|scope| &scope.names);
-        let is_qualified: bool =
-            qualifiers.any(|own: &Name| !own.is_empty() && line.contains(&format!("{own}.{}", name.name)));
-        if matches!(self.clause(), Clause::Filter | Clause::Values) && !is_qualified {
+        if matches!(self.clause(), Clause::Filter | Clause::Values) && !self.is_qualified_beside(name) {
             let message: String = format!("`{}` is the column here, not the variable", name.name);
             let warning: Diagnostic =
                 Diagnostic::warning(&codes::HIDDEN_VARIABLE, name.span, message).declared_at(entry.span);
             self.report(warning);
         }
+    }
+
+    /// Whether its line also has the name with a qualifier, as in `WHERE id = pay.id`.
+    fn is_qualified_beside(&self, name: &Ident) -> bool {
+        let (before, after): (&str, &str) = self.text.split_at_checked(name.span.start as usize).unwrap_or_default();
+        let line: String =
+            [before.rsplit('\n').next(), after.lines().next()].map(Option::unwrap_or_default).concat().to_uppercase();
+        let mut qualifiers = self.scopes.iter().flat_map(|scope| &scope.names);
+        qualifiers.any(|own: &Name| !own.is_empty() && line.contains(&format!("{own}.{}", name.name)))
     }
 
     fn column_in(&mut self, visible: &Visible, name: &Ident) -> Expr {
