@@ -109,7 +109,14 @@ impl Parser<'_> {
         self.expect("SELECT")?;
         let distinct: bool = !self.eat("ALL") && self.eat_any(&["DISTINCT", "UNIQUE"]);
         let items: Vec<SelectItem> = self.list(Self::select_item)?;
-        let into: Option<Targets> = self.targets()?;
+        let inputs: usize = self.binds.len();
+        let mut into: Option<Targets> = self.targets()?;
+        // A dynamic query's INTO means nothing: its rows go where FETCH says, and its placeholders take no variables.
+        if !self.share_binds && !self.plsql {
+            into = None;
+            self.binds.truncate(inputs);
+            self.occurrences.truncate(inputs);
+        }
         self.expect("FROM")?;
         let mut select = Box::new(Select {
             distinct,
